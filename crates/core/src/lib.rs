@@ -1,0 +1,53 @@
+//! The generalised time-dependent (GTD) graph of Hrnčíř and Jakob, and the rules of a journey.
+//!
+//! A [`Model`] is what a snapshot stores: streets, places and timetables. A [`Graph`] is a checked
+//! model with its adjacency. Nothing here reads a file or searches.
+//!
+//! This crate is a layer of `wayweave`, which pins its exact version. Programs should use that.
+//!
+//! ```
+//! use wayweave_core::{Mode, Site, rules};
+//!
+//! // A car is left at a park-and-ride site, never at a bus stop.
+//! assert!(rules::may_end(Mode::Car, Site::ParkRide));
+//! assert!(!rules::may_end(Mode::Car, Site::Stop));
+//! ```
+
+mod calendar;
+pub mod flat;
+mod geo;
+mod graph;
+mod ids;
+mod lists;
+mod mode;
+mod model;
+mod patterns;
+mod places;
+mod report;
+pub mod rules;
+mod streets;
+mod timetable;
+mod transfers;
+mod traveller;
+mod turns;
+mod validate;
+
+pub use calendar::{Day, Service, Time};
+pub use geo::{Coord, Projection};
+pub use graph::Graph;
+pub use ids::*;
+pub use lists::Lists;
+pub use mode::{Mode, ModeSet, Network, NetworkSet};
+pub use model::Model;
+pub use patterns::{Pattern, PatternRun};
+pub use places::{Dock, Place, PlaceKind, Site, Station, Stop};
+pub use report::{Finding, Report, Severity, Source, SourceKind};
+pub use streets::{Arc, Edge, EdgeFlags, EdgeKind, Node, Restriction, Streets};
+pub use timetable::{
+    Call, CallTime, Continuation, Course, Departure, Feed, Permission, Route, Stated, Timetable,
+    Trip,
+};
+pub use transfers::{Scope, Transfer, TransferKind};
+pub use traveller::{NANOS, Traveller};
+pub use turns::{TurnState, Turns};
+pub use validate::InvalidModel;

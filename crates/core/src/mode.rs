@@ -1,0 +1,213 @@
+//! The twelve modes, and the five street networks that the street modes move on.
+
+use bytemuck::{Pod, Zeroable};
+use serde::{Deserialize, Serialize};
+
+/// How one leg is travelled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Mode {
+    /// `W`
+    Walk,
+    /// `I`, one's own bike.
+    Bike,
+    /// `S`
+    SharedBike,
+    /// `C`, one's own car.
+    Car,
+    /// `X`
+    Taxi,
+    /// `B`, also coach and trolleybus.
+    Bus,
+    /// `T`
+    Tram,
+    /// `U`, also monorail.
+    Metro,
+    /// `R`
+    Rail,
+    /// `F`
+    Ferry,
+    /// `G`, also funicular.
+    CableCar,
+    /// `O`, any other scheduled service.
+    Other,
+}
+
+impl Mode {
+    /// Every mode: the street modes, then the scheduled ones.
+    pub const ALL: [Self; 12] = [
+        Self::Walk,
+        Self::Bike,
+        Self::SharedBike,
+        Self::Car,
+        Self::Taxi,
+        Self::Bus,
+        Self::Tram,
+        Self::Metro,
+        Self::Rail,
+        Self::Ferry,
+        Self::CableCar,
+        Self::Other,
+    ];
+
+    /// The mode's letter in words and templates.
+    pub const fn letter(self) -> char {
+        b"WISCXBTURFGO"[self as usize] as char
+    }
+
+    /// The mode with this letter, in either case.
+    pub fn from_letter(letter: char) -> Option<Self> {
+        Self::ALL.into_iter().find(|mode| mode.letter() == letter.to_ascii_uppercase())
+    }
+
+    /// The mode of a GTFS `route_type`, basic or extended.
+    pub const fn from_route_type(route_type: i32) -> Self {
+        match route_type {
+            3 | 11 | 200..=299 | 700..=899 => Self::Bus,
+            0 | 5 | 900..=999 => Self::Tram,
+            1 | 12 | 400..=699 => Self::Metro,
+            2 | 100..=199 | 300..=399 => Self::Rail,
+            4 | 1000..=1099 | 1200..=1299 => Self::Ferry,
+            6 | 7 | 1300..=1499 => Self::CableCar,
+            _ => Self::Other,
+        }
+    }
+
+    /// What people call it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Walk => "walk",
+            Self::Bike => "own bike",
+            Self::SharedBike => "shared bike",
+            Self::Car => "own car",
+            Self::Taxi => "taxi",
+            Self::Bus => "bus",
+            Self::Tram => "tram",
+            Self::Metro => "metro",
+            Self::Rail => "rail",
+            Self::Ferry => "ferry",
+            Self::CableCar => "cable car",
+            Self::Other => "other service",
+        }
+    }
+
+    /// Whether it runs to a timetable.
+    #[inline]
+    pub const fn is_scheduled(self) -> bool {
+        ModeSet::SCHEDULED.contains(self)
+    }
+}
+
+/// The streets as one kind of traveller may use them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Network {
+    /// On foot.
+    Walk,
+    /// On foot with no steps, and nothing marked inaccessible.
+    Wheelchair,
+    /// Own and shared bikes, ridden or pushed.
+    Bike,
+    /// Private cars.
+    Car,
+    /// Taxis, which have some streets to themselves.
+    Taxi,
+}
+
+impl Network {
+    /// Every network.
+    pub const ALL: [Self; 5] = [Self::Walk, Self::Wheelchair, Self::Bike, Self::Car, Self::Taxi];
+
+    /// Whether this is one of the two walking networks, which pass through places.
+    #[inline]
+    pub const fn is_on_foot(self) -> bool {
+        matches!(self, Self::Walk | Self::Wheelchair)
+    }
+}
+
+macro_rules! small_set {
+    ($(#[$doc:meta])* $name:ident of $item:ident in $bits:ty) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable, Serialize, Deserialize)]
+        #[repr(transparent)]
+        pub struct $name($bits);
+
+        impl $name {
+            /// The set with no member.
+            pub const EMPTY: Self = Self(0);
+            /// The set of all.
+            pub const ALL: Self = Self::of(&$item::ALL);
+
+            /// The set of these members.
+            pub const fn of(members: &[$item]) -> Self {
+                match members {
+                    [] => Self::EMPTY,
+                    [first, rest @ ..] => Self::of(rest).with(*first),
+                }
+            }
+
+            /// Whether `member` is in the set.
+            #[inline]
+            pub const fn contains(self, member: $item) -> bool {
+                self.0 >> member as u8 & 1 == 1
+            }
+
+            /// The set with `member` added.
+            #[must_use]
+            pub const fn with(self, member: $item) -> Self {
+                Self(self.0 | 1 << member as u8)
+            }
+
+            /// The set with `member` taken out.
+            #[must_use]
+            pub const fn without(self, member: $item) -> Self {
+                Self(self.0 & !(1 << member as u8))
+            }
+
+            /// Whether the set has no member.
+            pub const fn is_empty(self) -> bool {
+                self.0 == 0
+            }
+
+            /// The members, in order.
+            pub fn iter(self) -> impl Iterator<Item = $item> + Clone {
+                $item::ALL.into_iter().filter(move |&member| self.contains(member))
+            }
+        }
+
+        impl std::ops::BitOr for $name {
+            type Output = Self;
+            fn bitor(self, other: Self) -> Self {
+                Self(self.0 | other.0)
+            }
+        }
+
+        impl std::ops::BitAnd for $name {
+            type Output = Self;
+            fn bitand(self, other: Self) -> Self {
+                Self(self.0 & other.0)
+            }
+        }
+
+        impl FromIterator<$item> for $name {
+            fn from_iter<I: IntoIterator<Item = $item>>(members: I) -> Self {
+                members.into_iter().fold(Self::EMPTY, Self::with)
+            }
+        }
+    };
+}
+
+small_set! {
+    /// A set of modes.
+    ModeSet of Mode in u16
+}
+
+small_set! {
+    /// A set of networks: an edge's permitted modes, the paper's μ.
+    NetworkSet of Network in u8
+}
+
+impl ModeSet {
+    /// `W`, `I`, `S`, `C` and `X`.
+    pub const STREET: Self = Self::of(Mode::ALL.split_at(Mode::Bus as usize).0);
+    /// What `P` stands for.
+    pub const SCHEDULED: Self = Self::of(Mode::ALL.split_at(Mode::Bus as usize).1);
+}

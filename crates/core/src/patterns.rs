@@ -1,0 +1,94 @@
+//! The paper's routes: groups of trips of which the first to leave is always the best to take.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{CourseId, FeedId, Mode, Scope, ServiceId, Timetable, TripId};
+
+/// The runs of a pattern lie within this many seconds, so those of the next service day come after
+/// them all, even when the clocks change by two hours.
+const LONGEST_SPAN: i32 = 22 * 3600;
+
+/// Runs that call at the same stops, never overtake, and are alike to every rule and option.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// One of its trips, which stands for all in what they share.
+    pub trip: TripId,
+    /// Their stops.
+    pub course: CourseId,
+    /// Their feed.
+    pub feed: FeedId,
+    /// Their mode.
+    pub mode: Mode,
+    /// The runs of one service day, in order.
+    pub runs: Vec<PatternRun>,
+}
+
+/// One departure of a trip.
+#[derive(Clone, Copy, Debug)]
+pub struct PatternRun {
+    /// The trip.
+    pub trip: TripId,
+    /// When it leaves its first stop, in seconds of its service day.
+    pub start: i32,
+    /// The trip's [`timing`](crate::Trip::timing).
+    pub timing: u32,
+    /// The trip's service.
+    pub service: ServiceId,
+}
+
+pub(crate) fn group(timetable: &Timetable) -> Vec<Pattern> {
+    let scopes = timetable.transfers.iter().flat_map(|rule| [rule.from_trips, rule.to_trips]);
+    let named: FxHashSet<TripId> = scopes
+        .filter_map(|scope| if let Scope::Trip(trip) = scope { Some(trip) } else { None })
+        .collect();
+    let mut groups: Vec<Vec<PatternRun>> = Vec::new();
+    let mut group_of = FxHashMap::default();
+    for (id, trip) in (0..).map(TripId).zip(&timetable.trips) {
+        let key = (trip.course, trip.route, trip.bikes, trip.wheelchair, named.get(&id));
+        let group = *group_of.entry(key).or_insert(groups.len());
+        groups.resize_with(groups.len().max(group + 1), Vec::new);
+        let run =
+            |start| PatternRun { trip: id, start, timing: trip.timing, service: trip.service };
+        groups[group].extend(trip.departures.iter().map(|departure| run(departure.start)));
+    }
+    groups.into_iter().flat_map(|runs| split(timetable, runs)).collect()
+}
+
+fn split(timetable: &Timetable, mut runs: Vec<PatternRun>) -> Vec<Pattern> {
+    runs.sort_by_key(|run| (run.start, run.trip));
+    let mut patterns: Vec<Pattern> = Vec::new();
+    for run in runs {
+        let fits = |pattern: &&mut Pattern| {
+            let (first, last) = (pattern.runs[0], pattern.runs[pattern.runs.len() - 1]);
+            leads(timetable, last, run, 0) && leads(timetable, run, first, LONGEST_SPAN)
+        };
+        if let Some(pattern) = patterns.iter_mut().find(fits) {
+            pattern.runs.push(run);
+        } else {
+            let (trip, route) = (run.trip, timetable.route_of(run.trip));
+            let course = timetable.trip(trip).course;
+            patterns.push(Pattern {
+                trip,
+                course,
+                feed: route.feed,
+                mode: route.mode,
+                runs: vec![run],
+            });
+        }
+    }
+    patterns
+}
+
+/// Whether `a` is nowhere later than `b` would be if delayed by `delay`.
+fn leads(timetable: &Timetable, a: PatternRun, b: PatternRun, delay: i32) -> bool {
+    let lead = b.start + delay - a.start;
+    let (times_a, times_b) = (timetable.times_of(a.trip), timetable.times_of(b.trip));
+    let duration = times_a[times_a.len() - 1].depart;
+    if a.timing == b.timing || lead >= duration {
+        return lead >= 0;
+    }
+    times_a
+        .iter()
+        .zip(times_b)
+        .all(|(a, b)| a.arrive <= b.arrive + lead && a.depart <= b.depart + lead)
+}

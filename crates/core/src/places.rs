@@ -1,0 +1,121 @@
+//! The fixed places where legs begin and end: stops, bike stations and park-and-ride sites.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Coord, FeedId, Network, NodeId, Stated, StationId, SystemId};
+
+/// A stop, a bike station or a park-and-ride site.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Place {
+    /// Its id in the file that it came from.
+    pub id: String,
+    /// Its name.
+    pub name: String,
+    /// Where it is.
+    pub coord: Coord,
+    /// What it is.
+    pub kind: PlaceKind,
+    /// Its own node, shared with nothing. Only the walking networks may use the edges there.
+    pub node: NodeId,
+    /// Where it joins the bike, car and taxi networks, at most once each.
+    pub docks: Vec<Dock>,
+}
+
+/// What a place is.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PlaceKind {
+    /// Where trips call.
+    Stop(Stop),
+    /// Where bikes of one system are rented and returned.
+    BikeStation(SystemId),
+    /// Where one's own car may be left.
+    ParkRide,
+}
+
+/// What a stop has beyond any other place.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Stop {
+    /// The feed that it is from.
+    pub feed: FeedId,
+    /// The station that it is a platform of.
+    pub station: Option<StationId>,
+    /// Its `platform_code`, or empty.
+    pub platform: String,
+    /// Whether wheelchairs can board here; the station's value where the stop has none.
+    pub wheelchair: Stated,
+}
+
+/// A group of platforms.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Station {
+    /// The feed that it is from.
+    pub feed: FeedId,
+    /// Its `stop_id`.
+    pub id: String,
+    /// Its name.
+    pub name: String,
+    /// Where it is.
+    pub coord: Coord,
+}
+
+/// Where a place joins a vehicle's network. It is no edge, since vehicles never pass through a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Dock {
+    /// The network.
+    pub network: Network,
+    /// The node at the nearest point of a usable street.
+    pub node: NodeId,
+    /// The straight gap to it in centimetres, which is covered at walking speed.
+    pub gap: u32,
+}
+
+/// What a spot is to the mode-change predicate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Site {
+    /// The origin, before the first leg.
+    Origin,
+    /// The destination, after the last leg.
+    Destination,
+    /// A stop.
+    Stop,
+    /// A bike station.
+    BikeStation,
+    /// A park-and-ride site.
+    ParkRide,
+}
+
+impl Place {
+    /// What it is to the mode-change predicate.
+    #[inline]
+    pub fn site(&self) -> Site {
+        match self.kind {
+            PlaceKind::Stop(_) => Site::Stop,
+            PlaceKind::BikeStation(_) => Site::BikeStation,
+            PlaceKind::ParkRide => Site::ParkRide,
+        }
+    }
+
+    /// The stop's details, if it is one.
+    pub fn stop(&self) -> Option<&Stop> {
+        match &self.kind {
+            PlaceKind::Stop(stop) => Some(stop),
+            _ => None,
+        }
+    }
+
+    /// The bike station's system, if it is one.
+    pub fn system(&self) -> Option<SystemId> {
+        match self.kind {
+            PlaceKind::BikeStation(system) => Some(system),
+            _ => None,
+        }
+    }
+
+    /// Where it joins `network`, if it does. On foot, that is its own node.
+    pub fn dock(&self, network: Network) -> Option<Dock> {
+        if network.is_on_foot() {
+            return Some(Dock { network, node: self.node, gap: 0 });
+        }
+        self.docks.iter().copied().find(|dock| dock.network == network)
+    }
+}

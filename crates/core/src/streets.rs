@@ -1,0 +1,267 @@
+//! The paper's network graph and connector: streets, and the edges that join places to them.
+//!
+//! An edge has a *weight* in each network that does not depend on the query: centimetres on foot
+//! and by bike, milliseconds by car. Time is weight times the traveller's pace.
+
+use bytemuck::{Pod, Zeroable};
+use serde::{Deserialize, Serialize};
+
+use crate::{Coord, EdgeId, NameId, Network, NetworkSet, NodeId};
+
+/// All that street modes move on.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Streets {
+    /// Junctions, the points where places join, and a node for each place itself.
+    #[serde(with = "crate::flat")]
+    pub nodes: Vec<Node>,
+    /// Each edge once, for both of its directions.
+    #[serde(with = "crate::flat")]
+    pub edges: Vec<Edge>,
+    /// The bends of all edges; see [`Edge::first_bend`].
+    #[serde(with = "crate::flat")]
+    pub bends: Vec<Coord>,
+    /// Street names. The first is empty, for edges with none.
+    pub names: Vec<String>,
+    /// Turn restrictions.
+    pub restrictions: Vec<Restriction>,
+}
+
+/// A point where edges meet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Node {
+    /// Where it is.
+    pub coord: Coord,
+    /// What a car or taxi loses on coming here, at a traffic signal, in milliseconds.
+    pub delay_ms: u32,
+}
+
+/// A stretch of street or a link. In each pair, the first value is for going from `from` to `to`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Edge {
+    /// Where it begins.
+    pub from: NodeId,
+    /// Where it ends.
+    pub to: NodeId,
+    /// Its true length in centimetres.
+    pub length: u32,
+    /// Its weight on foot: its length, or the length walked at the default speed in its fixed time.
+    pub walk: u32,
+    /// Its weight by bike: its length, or four times that where the bike is pushed.
+    pub bike: [u32; 2],
+    /// Its weight by car or taxi, in milliseconds.
+    pub drive: [u32; 2],
+    /// Its name.
+    pub name: NameId,
+    /// Where its bends, the points between its ends, begin in [`Streets::bends`].
+    pub first_bend: u32,
+    /// How many bends it has.
+    pub bend_count: u16,
+    /// What directions should mention.
+    pub flags: EdgeFlags,
+    /// Who may use it.
+    pub access: [NetworkSet; 2],
+    /// The networks in which a place may join it: those where it is no scrap, tunnel, bridge or motorway.
+    pub usable: NetworkSet,
+    /// What it is.
+    pub kind: EdgeKind,
+}
+
+/// What an edge is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct EdgeKind(u8);
+
+impl EdgeKind {
+    /// A minor road.
+    pub const STREET: Self = Self(0);
+    /// A trunk, primary or secondary road.
+    pub const MAIN_ROAD: Self = Self(1);
+    /// A motorway.
+    pub const MOTORWAY: Self = Self(2);
+    /// A footway, track, square or platform.
+    pub const PATH: Self = Self(3);
+    /// A cycleway.
+    pub const CYCLEWAY: Self = Self(4);
+    /// Steps or an escalator.
+    pub const STEPS: Self = Self(5);
+    /// A lift.
+    pub const LIFT: Self = Self(6);
+    /// A ferry drawn in the map.
+    pub const FERRY: Self = Self(7);
+    /// The straight gap between a place or an entrance and what it joins.
+    pub const CONNECTOR: Self = Self(8);
+    /// A way between stops that no street joins.
+    pub const FOOTPATH: Self = Self(9);
+    /// A way through a station, from `pathways.txt`.
+    pub const PATHWAY: Self = Self(10);
+
+    /// Whether it comes from the map, not from the connector.
+    pub const fn is_street(self) -> bool {
+        self.0 < Self::CONNECTOR.0
+    }
+}
+
+/// Facts about an edge that change no route.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct EdgeFlags(u16);
+
+impl EdgeFlags {
+    /// A bike is pushed, going forwards and going backwards.
+    pub const PUSHED: [Self; 2] = [Self(1), Self(2)];
+    /// Part of a roundabout.
+    pub const ROUNDABOUT: Self = Self(4);
+    /// An entrance or pathway of which the data does not say whether it takes wheelchairs.
+    pub const WHEELCHAIR_UNKNOWN: Self = Self(8);
+
+    /// Whether `flag` is set.
+    pub const fn has(self, flag: Self) -> bool {
+        self.0 & flag.0 != 0
+    }
+
+    /// These flags, and `flag` if `set`.
+    #[must_use]
+    pub const fn with(self, flag: Self, set: bool) -> Self {
+        if set { Self(self.0 | flag.0) } else { self }
+    }
+}
+
+/// An edge in one of its two directions.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Pod,
+    Zeroable,
+    Serialize,
+    Deserialize,
+)]
+#[repr(transparent)]
+pub struct Arc(pub u32);
+
+impl Arc {
+    /// `edge`, from its start to its end or else `backwards`.
+    #[inline]
+    pub const fn new(edge: EdgeId, backwards: bool) -> Self {
+        Self(edge.0 << 1 | backwards as u32)
+    }
+
+    /// Its edge.
+    #[inline]
+    pub const fn edge(self) -> EdgeId {
+        EdgeId(self.0 >> 1)
+    }
+
+    /// 0 forwards and 1 backwards: the index into an edge's pairs.
+    #[inline]
+    pub const fn side(self) -> usize {
+        (self.0 & 1) as usize
+    }
+
+    /// The same edge the other way.
+    #[must_use]
+    pub const fn reversed(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+/// A sequence of arcs that may not be taken in one go. An "only" rule forbids each other turn.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Restriction {
+    /// Whom it binds. Walkers are never bound.
+    pub networks: NetworkSet,
+    /// At least two arcs, each beginning where the last ends.
+    pub arcs: Vec<Arc>,
+}
+
+impl Default for Streets {
+    fn default() -> Self {
+        let names = vec![String::new()];
+        Self {
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            bends: Vec::new(),
+            names,
+            restrictions: Vec::new(),
+        }
+    }
+}
+
+impl Streets {
+    /// The edge of `arc`.
+    #[inline]
+    pub fn edge(&self, arc: Arc) -> &Edge {
+        &self.edges[arc.edge().index()]
+    }
+
+    /// Where `node` is.
+    #[inline]
+    pub fn coord(&self, node: NodeId) -> Coord {
+        self.nodes[node.index()].coord
+    }
+
+    /// Both directions of every edge, whoever may use them.
+    pub fn arcs(&self) -> impl Iterator<Item = Arc> + Clone + use<> {
+        (0..2 * self.edges.len() as u32).map(Arc)
+    }
+
+    /// Where `arc` begins.
+    #[inline]
+    pub fn tail(&self, arc: Arc) -> NodeId {
+        self.head(arc.reversed())
+    }
+
+    /// Where `arc` ends.
+    #[inline]
+    pub fn head(&self, arc: Arc) -> NodeId {
+        let edge = self.edge(arc);
+        [edge.to, edge.from][arc.side()]
+    }
+
+    /// The weight of the whole of `arc`, if `network` may use it.
+    #[inline]
+    pub fn weight(&self, network: Network, arc: Arc) -> Option<u32> {
+        self.part_weight(network, arc, 0, self.edge(arc).length)
+    }
+
+    /// The weight of `arc` between two distances from its tail. A signal counts on reaching it.
+    #[inline]
+    pub fn part_weight(&self, network: Network, arc: Arc, from: u32, to: u32) -> Option<u32> {
+        let (edge, side) = (self.edge(arc), arc.side());
+        if !edge.access[side].contains(network) {
+            return None;
+        }
+        let (whole, delay) = match network {
+            Network::Walk | Network::Wheelchair => (edge.walk, 0),
+            Network::Bike => (edge.bike[side], 0),
+            Network::Car | Network::Taxi => {
+                (edge.drive[side], self.nodes[self.head(arc).index()].delay_ms)
+            }
+        };
+        let moving = match to - from {
+            part if part == edge.length => whole,
+            part => (u64::from(whole) * u64::from(part) / u64::from(edge.length)) as u32,
+        };
+        Some(moving.saturating_add(if to == edge.length { delay } else { 0 }))
+    }
+
+    /// The bends of `edge`, from its start to its end.
+    #[inline]
+    pub fn bends_of(&self, edge: &Edge) -> &[Coord] {
+        &self.bends[edge.first_bend as usize..][..edge.bend_count.into()]
+    }
+
+    /// The points of `edge`, both ends included.
+    pub fn line(&self, edge: &Edge) -> impl DoubleEndedIterator<Item = Coord> + Clone {
+        let bends = self.bends_of(edge).iter().copied();
+        [self.coord(edge.from)].into_iter().chain(bends).chain([self.coord(edge.to)])
+    }
+}

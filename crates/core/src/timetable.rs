@@ -1,0 +1,205 @@
+//! The timetables of all feeds, as stored. [`Pattern`](crate::Pattern)s are derived from them.
+
+use bytemuck::{Pod, Zeroable};
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Coord, CourseId, Day, FeedId, Lists, Mode, PlaceId, RouteId, Service, ServiceId, ShapeId,
+};
+use crate::{Transfer, TripId};
+
+/// Every scheduled service.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Timetable {
+    /// The feeds, in the order given.
+    pub feeds: Vec<Feed>,
+    /// The routes of all feeds.
+    pub routes: Vec<Route>,
+    /// Their calendars.
+    pub services: Vec<Service>,
+    /// The distinct sequences of calls.
+    pub courses: Vec<Course>,
+    /// The lines that vehicles follow.
+    pub shapes: Lists<Coord>,
+    /// The trips.
+    pub trips: Vec<Trip>,
+    /// Running times, shared by trips that differ only in when they start; see [`Trip::timing`].
+    #[serde(with = "crate::flat")]
+    pub times: Vec<CallTime>,
+    /// Rules for changing, with those on stations spelled out for each pair of platforms.
+    pub transfers: Vec<Transfer>,
+    /// Where one may stay seated.
+    pub continuations: Vec<Continuation>,
+}
+
+/// One GTFS feed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Feed {
+    /// Its name, as in `stop:FEED:ID`.
+    pub name: String,
+    /// The IANA name of its agencies' time zone.
+    pub timezone: String,
+    /// The first day on which a trip runs.
+    pub first_day: Day,
+    /// The last day on which a trip runs.
+    pub last_day: Day,
+}
+
+/// A line, as the public knows it. Text that the feed lacks is empty.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Route {
+    /// The feed that it is from.
+    pub feed: FeedId,
+    /// Its `route_id`.
+    pub id: String,
+    /// Its number or letter.
+    pub short_name: String,
+    /// Its full name.
+    pub long_name: String,
+    /// Its colour as red, green and blue.
+    pub color: Option<[u8; 3]>,
+    /// The name of its agency.
+    pub agency: String,
+    /// Its mode, a scheduled one.
+    pub mode: Mode,
+}
+
+/// The stops that trips call at, in order.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Course {
+    /// At least two calls.
+    pub calls: Vec<Call>,
+    /// The line that they follow, if the feed draws one.
+    pub shape: Option<ShapeId>,
+}
+
+/// One stop of a course.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Call {
+    /// The stop.
+    pub stop: PlaceId,
+    /// Whether one may board.
+    pub pickup: Permission,
+    /// Whether one may alight.
+    pub drop_off: Permission,
+    /// The index of the shape's first point past this call; it never falls along a course. A ride is
+    /// drawn as its first stop, the shape's points from this index up to its last call's, and its last stop.
+    pub shape_point: u32,
+}
+
+/// Whether a trip picks up, or sets down, at a call.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Permission {
+    /// It does.
+    #[default]
+    Regular,
+    /// It does not.
+    Never,
+    /// It does if one phones, or tells the driver.
+    OnRequest,
+}
+
+/// A yes or no that the data may leave open.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub enum Stated {
+    /// The data does not say.
+    #[default]
+    Unknown,
+    /// Yes.
+    Yes,
+    /// No.
+    No,
+}
+
+/// The times of one call, in seconds after the trip leaves its first stop. They never fall.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub struct CallTime {
+    /// When it arrives; 0 at the first stop.
+    pub arrive: i32,
+    /// When it leaves; 0 at the first stop.
+    pub depart: i32,
+}
+
+/// A row of `trips.txt`, with its stop times and frequencies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trip {
+    /// Its `trip_id`.
+    pub id: String,
+    /// What its sign says, or empty.
+    pub headsign: String,
+    /// Its route.
+    pub route: RouteId,
+    /// The days on which it runs.
+    pub service: ServiceId,
+    /// Its stops.
+    pub course: CourseId,
+    /// Where its times begin in [`Timetable::times`]; there is one for each call.
+    pub timing: u32,
+    /// When it leaves its first stop: once, or as often as `frequencies.txt` says, in order.
+    pub departures: Vec<Departure>,
+    /// Whether it takes bikes.
+    pub bikes: Stated,
+    /// Whether it takes wheelchairs.
+    pub wheelchair: Stated,
+}
+
+/// One start of a trip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Departure {
+    /// Seconds after the start of the service day, not negative.
+    pub start: i32,
+    /// The headway in seconds if the time is approximate, else 0.
+    pub headway: u32,
+}
+
+/// A vehicle that goes on as another trip, with its passengers seated.
+///
+/// Both trips have one departure, and are of one mode and feed. It holds on the days when both run
+/// and the second leaves no sooner than the first arrives.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Continuation {
+    /// The trip that ends.
+    pub from: TripId,
+    /// The trip that begins.
+    pub to: TripId,
+    /// Whether the second belongs to the next service day.
+    pub next_day: bool,
+    /// It does not hold on days when one of these runs: the block then has another trip in between.
+    pub unless: Vec<ServiceId>,
+}
+
+impl Timetable {
+    /// No call is later than this many seconds after the start of its service day.
+    pub const LATEST_TIME: i32 = 30 * 86_400;
+
+    /// A trip.
+    #[inline]
+    pub fn trip(&self, trip: TripId) -> &Trip {
+        &self.trips[trip.index()]
+    }
+
+    /// The route of a trip.
+    pub fn route_of(&self, trip: TripId) -> &Route {
+        &self.routes[self.trip(trip).route.index()]
+    }
+
+    /// The calls of a trip.
+    #[inline]
+    pub fn calls_of(&self, trip: TripId) -> &[Call] {
+        &self.courses[self.trip(trip).course.index()].calls
+    }
+
+    /// The times of a trip's calls, from its start.
+    #[inline]
+    pub fn times_of(&self, trip: TripId) -> &[CallTime] {
+        &self.times[self.trip(trip).timing as usize..][..self.calls_of(trip).len()]
+    }
+
+    /// Whether a trip runs on a service day.
+    pub fn runs_on(&self, trip: TripId, day: Day) -> bool {
+        self.services[self.trip(trip).service.index()].runs_on(day)
+    }
+}

@@ -1,0 +1,161 @@
+//! What a query may vary: speeds (the paper's λ), extra times, caps and exclusions.
+
+use crate::{Graph, Mode, ModeSet, Network, Permission, PlaceId, RouteId, Site, Stated, TripId};
+
+/// Nanoseconds in a second. Street time is summed in nanoseconds and rounded up once a leg.
+pub const NANOS: i64 = 1_000_000_000;
+
+/// One traveller's speeds and wishes. Times are in seconds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Traveller {
+    /// Walking speed in km/h.
+    pub walk_speed: f64,
+    /// Speed on one's own bike in km/h.
+    pub bike_speed: f64,
+    /// Speed on a shared bike in km/h.
+    pub shared_bike_speed: f64,
+    /// The factor on all driving times.
+    pub congestion: f64,
+    /// The time needed before each boarding.
+    pub transfer_time: u32,
+    /// The wait for a taxi.
+    pub taxi_wait: u32,
+    /// The time to rent a bike.
+    pub rent_time: u32,
+    /// The time to return a bike.
+    pub return_time: u32,
+    /// The time to park at a park-and-ride site.
+    pub park_time: u32,
+    /// The modes that take bikes on trips that do not say.
+    pub bikes_on: ModeSet,
+    /// The longest journey, counted from the time asked.
+    pub max_duration: u32,
+    /// The cap on the moving time of each walk.
+    pub max_walk: Option<u32>,
+    /// The cap on the moving time of each bike leg.
+    pub max_bike: Option<u32>,
+    /// The cap on the moving time of each car or taxi leg.
+    pub max_drive: Option<u32>,
+    /// Whether steps, and all that is marked inaccessible, are out.
+    pub wheelchair: bool,
+    /// Routes not to ride.
+    pub avoid_routes: Vec<RouteId>,
+    /// Stops not to get on or off at.
+    pub avoid_stops: Vec<PlaceId>,
+}
+
+impl Default for Traveller {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+impl Traveller {
+    /// The traveller of a query with no options.
+    pub const DEFAULT: Self = Self {
+        walk_speed: 4.8,
+        bike_speed: 16.0,
+        shared_bike_speed: 14.0,
+        congestion: 1.0,
+        transfer_time: 60,
+        taxi_wait: 180,
+        rent_time: 60,
+        return_time: 30,
+        park_time: 120,
+        bikes_on: ModeSet::of(&[Mode::Metro, Mode::Rail, Mode::Ferry]),
+        max_duration: 86_400,
+        max_walk: None,
+        max_bike: None,
+        max_drive: None,
+        wheelchair: false,
+        avoid_routes: Vec::new(),
+        avoid_stops: Vec::new(),
+    };
+
+    /// The speeds in km/h for which sums of time cannot overflow. Others count as the nearest of these.
+    pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=200.0;
+    /// The same for [`Self::congestion`].
+    pub const CONGESTIONS: std::ops::RangeInclusive<f64> = 0.1..=100.0;
+    /// The most that any time here may be, in seconds: two weeks.
+    pub const LONGEST: u32 = 14 * 86_400;
+
+    /// The network that a street mode moves on.
+    #[inline]
+    pub fn network(&self, mode: Mode) -> Network {
+        match mode {
+            Mode::Bike | Mode::SharedBike => Network::Bike,
+            Mode::Car => Network::Car,
+            Mode::Taxi => Network::Taxi,
+            _ if self.wheelchair => Network::Wheelchair,
+            _ => Network::Walk,
+        }
+    }
+
+    /// Nanoseconds for each unit of weight. Rounded down, so that 14 km at 14 km/h is an hour.
+    pub fn pace(&self, mode: Mode) -> i64 {
+        let within = |value: f64, range: std::ops::RangeInclusive<f64>| {
+            value.max(*range.start()).min(*range.end())
+        };
+        let per_centimetre = |kmh| 36e6 / within(kmh, Self::SPEEDS);
+        let nanos = match mode {
+            Mode::Bike => per_centimetre(self.bike_speed),
+            Mode::SharedBike => per_centimetre(self.shared_bike_speed),
+            Mode::Car | Mode::Taxi => 1e6 * within(self.congestion, Self::CONGESTIONS),
+            _ => per_centimetre(self.walk_speed),
+        };
+        // The nudge keeps a whole pace whole where floating point falls just short of it.
+        (nanos + 1e-6) as i64
+    }
+
+    /// The cap on the moving time of a street leg.
+    pub fn cap(&self, mode: Mode) -> Option<u32> {
+        match mode {
+            Mode::Walk => self.max_walk,
+            Mode::Bike | Mode::SharedBike => self.max_bike,
+            Mode::Car | Mode::Taxi => self.max_drive,
+            _ => None,
+        }
+    }
+
+    /// The extra time before a street leg moves.
+    pub fn time_before(&self, mode: Mode) -> u32 {
+        match mode {
+            Mode::Taxi => self.taxi_wait,
+            Mode::SharedBike => self.rent_time,
+            _ => 0,
+        }
+    }
+
+    /// The extra time after a street leg comes to `site`.
+    pub fn time_after(&self, mode: Mode, site: Site) -> u32 {
+        match (mode, site) {
+            (Mode::SharedBike, _) => self.return_time,
+            (Mode::Car, Site::ParkRide) => self.park_time,
+            _ => 0,
+        }
+    }
+
+    /// Whether the traveller will ride `trip`.
+    pub fn rides(&self, graph: &Graph, trip: TripId) -> bool {
+        let trip = graph.timetable().trip(trip);
+        !(self.avoid_routes.contains(&trip.route)
+            || self.wheelchair && trip.wheelchair == Stated::No)
+    }
+
+    /// Whether `trip` takes the traveller's own bike.
+    pub fn takes_bike(&self, graph: &Graph, trip: TripId) -> bool {
+        match graph.timetable().trip(trip).bikes {
+            Stated::Unknown => self.bikes_on.contains(graph.timetable().route_of(trip).mode),
+            stated => stated == Stated::Yes,
+        }
+    }
+
+    /// Whether the traveller may get on or off at `stop`, where the trip gives `permission`.
+    #[inline]
+    pub fn uses_stop(&self, graph: &Graph, stop: PlaceId, permission: Permission) -> bool {
+        let barred = || graph.place(stop).stop().is_some_and(|stop| stop.wheelchair == Stated::No);
+        !(permission == Permission::Never
+            || self.avoid_stops.contains(&stop)
+            || self.wheelchair && barred())
+    }
+}

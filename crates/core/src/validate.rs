@@ -1,0 +1,157 @@
+//! The checks that let every search index into a model without checking again.
+
+use jiff::tz::TimeZone;
+
+use crate::{
+    Coord, Model, PlaceId, PlaceKind, Scope, Streets, Timetable, TransferKind, Trip, TripId,
+};
+
+/// A model that breaks one of its own invariants: it was damaged, or built wrongly.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the graph has {0}")]
+pub struct InvalidModel(String);
+
+fn require(holds: bool, otherwise: &str) -> Result<(), InvalidModel> {
+    if holds { Ok(()) } else { Err(InvalidModel(otherwise.to_owned())) }
+}
+
+pub(crate) fn zone(name: &str) -> Result<TimeZone, InvalidModel> {
+    TimeZone::get(name).map_err(|_| InvalidModel(format!("the unknown time zone {name:?}")))
+}
+
+pub(crate) fn check(model: &Model) -> Result<(), InvalidModel> {
+    check_streets(&model.streets)?;
+    check_places(model)?;
+    check_trips(model)?;
+    check_changes(model)
+}
+
+fn on_earth(coord: Coord) -> bool {
+    coord.lat_e7.unsigned_abs() <= 900_000_000 && coord.lon_e7.unsigned_abs() <= 1_800_000_000
+}
+
+fn is_stop(model: &Model, place: PlaceId) -> bool {
+    model.places.get(place.index()).is_some_and(|place| place.stop().is_some())
+}
+
+fn check_streets(streets: &Streets) -> Result<(), InvalidModel> {
+    let coords = streets.nodes.iter().map(|node| node.coord).chain(streets.bends.iter().copied());
+    require(coords.into_iter().all(on_earth), "a street that is not on Earth")?;
+    let edges_hold = streets.edges.iter().all(|edge| {
+        edge.from.max(edge.to).index() < streets.nodes.len()
+            && edge.name.index() < streets.names.len()
+            && edge.first_bend as usize + usize::from(edge.bend_count) <= streets.bends.len()
+    });
+    require(edges_hold, "an edge that refers to nothing")?;
+    let restrictions_hold = streets.restrictions.iter().all(|rule| {
+        rule.arcs.len() >= 2
+            && rule.arcs.iter().all(|arc| arc.edge().index() < streets.edges.len())
+            && rule.arcs.windows(2).all(|pair| streets.head(pair[0]) == streets.tail(pair[1]))
+    });
+    require(restrictions_hold, "a turn restriction that is no path")
+}
+
+fn check_places(model: &Model) -> Result<(), InvalidModel> {
+    let (nodes, feeds) = (model.streets.nodes.len(), model.timetable.feeds.len());
+    let mut taken = vec![false; nodes];
+    for place in &model.places {
+        let free =
+            taken.get_mut(place.node.index()).is_some_and(|taken| !std::mem::replace(taken, true));
+        require(free, "a place with no node of its own")?;
+        let kind_holds = match &place.kind {
+            PlaceKind::Stop(stop) => {
+                stop.feed.index() < feeds
+                    && stop.station.is_none_or(|id| id.index() < model.stations.len())
+            }
+            PlaceKind::BikeStation(system) => system.index() < model.bike_systems.len(),
+            PlaceKind::ParkRide => true,
+        };
+        let docks_hold = place.docks.iter().all(|dock| dock.node.index() < nodes);
+        require(
+            kind_holds && docks_hold && on_earth(place.coord),
+            "a place that refers to nothing",
+        )?;
+    }
+    require(
+        model.stations.iter().all(|station| station.feed.index() < feeds),
+        "a station of no feed",
+    )
+}
+
+fn check_trips(model: &Model) -> Result<(), InvalidModel> {
+    let timetable = &model.timetable;
+    let routes_hold = timetable
+        .routes
+        .iter()
+        .all(|route| route.feed.index() < timetable.feeds.len() && route.mode.is_scheduled());
+    require(routes_hold, "a route of no feed or of a street mode")?;
+    let calendars_hold =
+        timetable.services.iter().all(|days| days.added.is_sorted() && days.removed.is_sorted());
+    require(calendars_hold, "a calendar out of order")?;
+    require(timetable.shapes.is_sound(timetable.shapes.len()), "shapes that overlap")?;
+    for course in &timetable.courses {
+        let calls = &course.calls;
+        require(
+            calls.len() >= 2 && calls.iter().all(|call| is_stop(model, call.stop)),
+            "a course with no stops",
+        )?;
+        let shape_holds = course.shape.is_none_or(|shape| {
+            shape.index() < timetable.shapes.len()
+                && calls.is_sorted_by_key(|call| call.shape_point)
+                && calls[calls.len() - 1].shape_point as usize
+                    <= timetable.shapes[shape.index()].len()
+        });
+        require(shape_holds, "a course that leaves its shape")?;
+    }
+    require(
+        timetable.trips.iter().all(|trip| trip_holds(timetable, trip)),
+        "a trip with broken times or references",
+    )
+}
+
+fn trip_holds(timetable: &Timetable, trip: &Trip) -> bool {
+    let calls = timetable.courses.get(trip.course.index()).map(|course| course.calls.len());
+    let Some(times) =
+        calls.and_then(|calls| timetable.times.get(trip.timing as usize..)?.get(..calls))
+    else {
+        return false;
+    };
+    let duration = times[times.len() - 1].depart;
+    trip.route.index() < timetable.routes.len()
+        && trip.service.index() < timetable.services.len()
+        && times[0].arrive >= 0
+        && times.iter().all(|time| time.arrive <= time.depart)
+        && times.windows(2).all(|pair| pair[0].depart <= pair[1].arrive)
+        && trip
+            .departures
+            .iter()
+            .all(|run| (0..=Timetable::LATEST_TIME - duration).contains(&run.start))
+}
+
+fn check_changes(model: &Model) -> Result<(), InvalidModel> {
+    let timetable = &model.timetable;
+    let scope_holds = |scope| match scope {
+        Scope::Any => true,
+        Scope::Route(route) => route.index() < timetable.routes.len(),
+        Scope::Trip(trip) => trip.index() < timetable.trips.len(),
+    };
+    let transfers_hold = timetable.transfers.iter().all(|rule| {
+        is_stop(model, rule.from)
+            && is_stop(model, rule.to)
+            && scope_holds(rule.from_trips)
+            && scope_holds(rule.to_trips)
+            && !matches!(rule.kind, TransferKind::Minimum(least) if least > Timetable::LATEST_TIME as u32)
+    });
+    require(transfers_hold, "a transfer that refers to nothing")?;
+    let runs_once = |trip: TripId| {
+        timetable.trips.get(trip.index()).is_some_and(|trip| trip.departures.len() == 1)
+    };
+    let line = |trip| (timetable.route_of(trip).feed, timetable.route_of(trip).mode);
+    let continuations_hold = timetable.continuations.iter().all(|next| {
+        runs_once(next.from)
+            && runs_once(next.to)
+            && line(next.from) == line(next.to)
+            && next.unless.iter().all(|service| service.index() < timetable.services.len())
+    });
+    require(continuations_hold, "a trip that goes on as nothing")
+}
