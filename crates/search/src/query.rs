@@ -1,0 +1,91 @@
+//! What a search is asked.
+
+use std::time::Instant;
+
+use wayweave_core::{Coord, PlaceId, Time, Traveller};
+
+use crate::Template;
+
+/// An origin, a destination, or a place to pass on the way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Waypoint {
+    /// A position, which is never a stop, however close.
+    Point(Coord),
+    /// Any of these stops: one stop, or the platforms of a station.
+    Stops(Vec<PlaceId>),
+}
+
+impl Waypoint {
+    /// Its stops; none for a position.
+    pub fn stops(&self) -> &[PlaceId] {
+        match self {
+            Self::Point(_) => &[],
+            Self::Stops(stops) => stops,
+        }
+    }
+}
+
+/// Which end of the journey the time asked binds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// Leave no sooner, and arrive as early as can be.
+    Depart,
+    /// Arrive no later, and leave as late as can be.
+    Arrive,
+}
+
+/// Which journeys are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Any journey with the earliest arrival, or the latest departure.
+    Quickest,
+    /// The quickest, with ties broken as a person would.
+    Best,
+    /// The best for each number of vehicles.
+    Alternatives,
+    /// The Pareto set over departure, arrival and vehicles of the journeys that leave within so many
+    /// seconds after the time asked, or arrive within so many before it.
+    Window(u32),
+}
+
+/// Which search answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// The fast engine.
+    Auto,
+    /// The paper's Dijkstra.
+    Dijkstra,
+    /// The paper's A*.
+    AStar,
+}
+
+/// One question.
+#[derive(Clone, Copy, Debug)]
+pub struct Query<'a> {
+    /// The origin, the places to pass in order, and the destination: from 2 to [`Self::MOST_WAYPOINTS`].
+    pub waypoints: &'a [Waypoint],
+    /// The words allowed.
+    pub template: &'a Template,
+    /// Speeds and wishes.
+    pub traveller: &'a Traveller,
+    /// The time asked.
+    pub time: Time,
+    /// Which end that time binds.
+    pub direction: Direction,
+    /// Which journeys are wanted.
+    pub goal: Goal,
+    /// Which search answers.
+    pub engine: Engine,
+    /// When to stop searching, with [`GaveUp`].
+    pub give_up: Option<Instant>,
+}
+
+impl Query<'_> {
+    /// The most waypoints, both ends included.
+    pub const MOST_WAYPOINTS: usize = 12;
+}
+
+/// A search ran past [`Query::give_up`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the search ran out of time")]
+pub struct GaveUp;

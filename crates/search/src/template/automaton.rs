@@ -1,0 +1,210 @@
+//! The minimal automaton of the words that both the template and the rules of a journey allow.
+//!
+//! It has no dead state, so a search keeps a partial journey exactly while it is a prefix of a match.
+
+use std::{collections::VecDeque, hash::Hash};
+
+use rustc_hash::FxHashMap;
+use wayweave_core::{Mode, ModeSet, rules::Past};
+
+use super::{Template, letters::Letters};
+
+/// The most states before they are merged.
+const MOST_RAW_STATES: usize = 16 * Template::MOST_STATES;
+const SCHEDULED: usize = 7;
+const SYMBOLS: usize = Mode::ALL.len() + SCHEDULED;
+
+pub(crate) type State = u16;
+type Row = [Option<State>; SYMBOLS];
+
+/// A leg as the automaton reads it: its mode and, if scheduled, whether its trips take bikes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Symbol(u8);
+
+impl Symbol {
+    #[inline]
+    pub(crate) fn new(mode: Mode, takes_bike: bool) -> Self {
+        Self(mode as u8 + if takes_bike && mode.is_scheduled() { SCHEDULED as u8 } else { 0 })
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        (0..SYMBOLS as u8).map(Self)
+    }
+
+    #[inline]
+    pub(crate) fn takes_bike(self) -> bool {
+        usize::from(self.0) >= Mode::ALL.len()
+    }
+
+    #[inline]
+    pub(crate) fn mode(self) -> Mode {
+        Mode::ALL[usize::from(self.0) - if self.takes_bike() { SCHEDULED } else { 0 }]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Automaton {
+    rows: Vec<Row>,
+    accepting: Vec<bool>,
+}
+
+impl Automaton {
+    pub(crate) const START: State = 0;
+
+    pub(super) fn of_journeys(letters: &Letters) -> Option<Self> {
+        Self::explore(
+            (letters.start, Past::START),
+            |&(state, past), symbol| {
+                letters
+                    .next(state, symbol.mode())
+                    .zip(past.then(symbol.mode(), symbol.takes_bike()))
+            },
+            |&(state, past)| letters.accepts(state) && past.may_finish(),
+        )
+    }
+
+    /// The automaton of the same words read from the end, by the subset construction.
+    pub(super) fn reversed(&self) -> Option<Self> {
+        Self::explore(
+            self.states().filter(|&state| self.accepts(state)).collect::<Vec<_>>(),
+            |set, symbol| {
+                let leads_in = |&state: &State| {
+                    self.next(state, symbol).is_some_and(|next| set.binary_search(&next).is_ok())
+                };
+                Some(self.states().filter(leads_in).collect::<Vec<_>>()).filter(|s| !s.is_empty())
+            },
+            |set| set.contains(&Self::START),
+        )
+    }
+
+    fn explore<K: Clone + Eq + Hash>(
+        start: K,
+        step: impl Fn(&K, Symbol) -> Option<K>,
+        accepts: impl Fn(&K) -> bool,
+    ) -> Option<Self> {
+        let mut keys = vec![start.clone()];
+        let mut ids = FxHashMap::from_iter([(start, Self::START)]);
+        let mut raw = Self { rows: Vec::new(), accepting: Vec::new() };
+        while let Some(key) = keys.get(raw.rows.len()).cloned() {
+            raw.accepting.push(accepts(&key));
+            raw.rows.push(std::array::from_fn(|symbol| {
+                let next = step(&key, Symbol(symbol as u8))?;
+                Some(*ids.entry(next).or_insert_with_key(|next| {
+                    keys.push(next.clone());
+                    keys.len() as State - 1
+                }))
+            }));
+            if keys.len() > MOST_RAW_STATES {
+                return None;
+            }
+        }
+        Some(raw.minimal()).filter(|small| small.rows.len() <= Template::MOST_STATES)
+    }
+
+    /// The fewest legs from each state to a match, using only `modes`.
+    fn legs_to_go(&self, modes: ModeSet) -> Vec<Option<usize>> {
+        let mut sources = vec![Vec::new(); self.rows.len()];
+        for state in self.states() {
+            for (_, next) in self.moves(state).filter(|(symbol, _)| modes.contains(symbol.mode())) {
+                sources[usize::from(next)].push(usize::from(state));
+            }
+        }
+        let mut legs: Vec<_> = self.accepting.iter().map(|&accepts| accepts.then_some(0)).collect();
+        let mut open: VecDeque<_> =
+            (0..legs.len()).filter(|&state| legs[state].is_some()).collect();
+        while let Some(state) = open.pop_front() {
+            for &source in &sources[state] {
+                if legs[source].is_none() {
+                    legs[source] = legs[state].map(|legs| legs + 1);
+                    open.push_back(source);
+                }
+            }
+        }
+        legs
+    }
+
+    /// Drops dead states, and merges equal ones by Moore's refinement.
+    fn minimal(&self) -> Self {
+        let live = self.legs_to_go(ModeSet::ALL);
+        let mut class: Vec<_> = live.iter().map(|legs| legs.map(|_| 0)).collect();
+        let mut count = 0;
+        loop {
+            let mut ids = FxHashMap::default();
+            let mut merged = Self { rows: Vec::new(), accepting: Vec::new() };
+            let refined = (0..class.len()).map(|state| {
+                let row = self.rows[state].map(|next| class[usize::from(next?)]);
+                let kept = state == 0 || class[state].is_some();
+                kept.then(|| {
+                    *ids.entry((class[state], self.accepting[state], row)).or_insert_with(|| {
+                        merged.rows.push(row);
+                        merged.accepting.push(self.accepting[state]);
+                        merged.rows.len() as State - 1
+                    })
+                })
+                .filter(|_| class[state].is_some())
+            });
+            class = refined.collect();
+            if merged.rows.len() == count || merged.rows.len() > Template::MOST_STATES {
+                return merged;
+            }
+            count = merged.rows.len();
+        }
+    }
+
+    pub(crate) fn states(&self) -> std::ops::Range<State> {
+        0..self.rows.len() as State
+    }
+
+    #[inline]
+    pub(crate) fn next(&self, state: State, symbol: Symbol) -> Option<State> {
+        self.rows[usize::from(state)][usize::from(symbol.0)]
+    }
+
+    #[inline]
+    pub(crate) fn accepts(&self, state: State) -> bool {
+        self.accepting[usize::from(state)]
+    }
+
+    pub(crate) fn moves(&self, state: State) -> impl Iterator<Item = (Symbol, State)> {
+        Symbol::all().filter_map(move |symbol| Some((symbol, self.next(state, symbol)?)))
+    }
+
+    pub(crate) fn modes_from(&self, state: State) -> ModeSet {
+        self.moves(state).map(|(symbol, _)| symbol.mode()).collect()
+    }
+
+    pub(crate) fn modes(&self) -> ModeSet {
+        self.states().fold(ModeSet::EMPTY, |modes, state| modes | self.modes_from(state))
+    }
+
+    pub(super) fn accepts_within(&self, modes: ModeSet) -> bool {
+        self.legs_to_go(modes)[usize::from(Self::START)].is_some()
+    }
+
+    pub(super) fn shortest_words(&self, count: usize) -> Vec<String> {
+        let to_go = self.legs_to_go(ModeSet::ALL);
+        let (mut words, mut level) = (Vec::new(), vec![(Self::START, String::new())]);
+        while words.len() < count && !level.is_empty() {
+            let longer = level.iter().flat_map(|(state, word)| {
+                self.letters_from(*state)
+                    .map(move |(next, letter)| (next, format!("{word}{letter}")))
+            });
+            level = longer.collect();
+            // Each prefix has a word of its own, so those nearest to a match are enough.
+            level.sort_by_key(|&(state, _)| to_go[usize::from(state)]);
+            level.truncate(count);
+            let whole = level.iter().filter(|(state, _)| self.accepts(*state));
+            words.extend(whole.map(|(_, word)| word.clone()));
+        }
+        words.truncate(count);
+        words
+    }
+
+    fn letters_from(&self, state: State) -> impl Iterator<Item = (State, char)> {
+        let next = move |mode| self.next(state, Symbol::new(mode, true));
+        let alike = ModeSet::SCHEDULED.iter().all(|mode| next(mode) == next(Mode::Bus));
+        let shown = if alike { ModeSet::STREET.with(Mode::Bus) } else { ModeSet::ALL };
+        let letter = move |mode: Mode| if alike && mode == Mode::Bus { 'P' } else { mode.letter() };
+        shown.iter().filter_map(move |mode| Some((next(mode)?, letter(mode))))
+    }
+}
