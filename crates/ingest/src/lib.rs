@@ -3,8 +3,11 @@
 
 mod draft;
 mod error;
+mod faults;
+mod limits;
 mod progress;
 mod sources;
+pub mod table;
 
 pub use error::Error;
 pub use progress::{Progress, Silent, Task};
