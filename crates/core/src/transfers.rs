@@ -22,7 +22,7 @@ pub struct Transfer {
 }
 
 /// The trips that one end of a rule covers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Scope {
     /// All.
     Any,

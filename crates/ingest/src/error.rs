@@ -32,6 +32,12 @@ impl Error {
     pub fn advise(self, advice: impl Into<String>) -> Self {
         Self { advice: advice.into(), ..self }
     }
+
+    /// The cause and the advice on one line, where the file and the row are said apart.
+    pub fn summary(&self) -> String {
+        let Self { cause, advice, .. } = self;
+        if advice.is_empty() { cause.clone() } else { format!("{cause}; {advice}") }
+    }
 }
 
 impl fmt::Display for Error {

@@ -4,7 +4,7 @@
 
 use std::fmt::Display;
 
-use wayweave_core::{Finding, Report, Severity};
+use wayweave_core::{Finding, Report, Severity, Source, SourceKind};
 
 /// A kind of finding.
 pub(crate) struct Fault {
@@ -26,6 +26,49 @@ faults! {
     STRAY_QUOTE "stray_quote" Repaired "a quote that is never closed was left out";
     DUPLICATE_COLUMN "duplicate_column" Warning "the header names a column twice; the first is used";
     EXTRA_CELLS "extra_cells" Warning "a row has more cells than the header; the last are not read";
+
+    BAD_ROW "bad_row" Dropped "a row lacks a value that it needs, or has one that cannot be read";
+    BAD_VALUE "bad_value" Repaired "a value that is missing or cannot be read was given its default";
+    DUPLICATE_ID "duplicate_id" Dropped "a row repeats the id of an earlier one, which is kept";
+    MISSING_ID "missing_id" Repaired "a place with no id was given its number in the file";
+    BAD_POSITION "bad_position" Dropped "a place or point has no position, or lies at 0,0";
+    BORROWED_POSITION "borrowed_position" Repaired "a stop, entrance or station with no position was placed with the rest of its station";
+
+    MIXED_TIMEZONES "mixed_timezones" Warning "agencies differ in time zone; the first valid one holds for the feed";
+    UNKNOWN_AGENCY "unknown_agency" Repaired "a route names no known agency, and is kept without one";
+    UNKNOWN_PARENT "unknown_parent" Repaired "a parent_station is unknown or of the wrong kind, and is ignored";
+    EMPTY_STATION "empty_station" Dropped "a station has no platform";
+    CALL_AT_STATION "call_at_station" Repaired "a trip calls at a station or a boarding area, which is taken as a platform";
+    UNKNOWN_STOP "unknown_stop" Dropped "a row names a stop that is not in stops.txt, or is of no use there";
+    UNKNOWN_ROUTE "unknown_route" Dropped "a row names a route that is not in routes.txt";
+    UNKNOWN_TRIP "unknown_trip" Dropped "a row names a trip that is not in trips.txt";
+    UNKNOWN_SERVICE "unknown_service" Dropped "a trip names a service that is in no calendar";
+    NEVER_RUNS "never_runs" Dropped "a trip's service runs on no day";
+    SHORT_TRIP "short_trip" Dropped "a trip has fewer than two usable stop times";
+    FLEX_TRIP "flex_trip" Dropped "a flexible trip has no fixed stops and times to plan on";
+    FLEX_CALL "flex_call" Dropped "a call at a zone or within a window is flexible; the trip's fixed calls are kept";
+
+    DUPLICATE_CALL "duplicate_call" Dropped "a stop time repeats the stop and stop_sequence of an earlier one";
+    SHARED_SEQUENCE "shared_sequence" Repaired "two stops of a trip share a stop_sequence, and are taken in the file's order";
+    PAST_MIDNIGHT "past_midnight" Repaired "a time starts again from 00:00 within a trip or a frequency, and is taken as past 24:00";
+    BACKWARD_TIME "backward_time" Repaired "a time runs backwards, and was replaced from the times around it";
+    UNTIMED_END "untimed_end" Dropped "a call at the start or end of a trip has no usable time";
+    BAD_FREQUENCY "bad_frequency" Dropped "a frequency has no headway, or ends before it starts or over 30 days on";
+    NO_DEPARTURES "no_departures" Dropped "a trip has rows in frequencies.txt, and none is usable";
+    OVERLAPPING_FREQUENCIES "overlapping_frequencies" Warning "two approximate frequencies of a trip overlap; both run";
+
+    UNKNOWN_SHAPE "unknown_shape" Repaired "a trip's shape is missing or has under two points; it is drawn from stop to stop";
+    REVERSED_SHAPE "reversed_shape" Repaired "a trip's shape runs the other way, and was turned round";
+    UNFIT_SHAPE "unfit_shape" Repaired "a trip's shape does not follow its stops; it is drawn from stop to stop";
+
+    TRANSFER_WITHOUT_TIME "transfer_without_time" Dropped "a transfer of type 2 has no min_transfer_time, and so is no rule";
+    DUPLICATE_TRANSFER "duplicate_transfer" Dropped "a transfer repeats the stops, routes and trips of an earlier one, which is kept";
+    CANNOT_STAY_SEATED "cannot_stay_seated" Dropped "a transfer of type 4 joins trips that run by frequency, or whose times do not meet";
+    SEATED_ACROSS_MODES "seated_across_modes" Repaired "a transfer of type 4 joins trips of two modes, and is taken as a timed transfer";
+    BLOCK_OVERLAP "block_overlap" Warning "the next trip of a block leaves before this one ends, so nobody stays seated";
+
+    NO_BICYCLES "no_bicycles" Dropped "a system has no bicycles";
+    NO_STATIONS "no_stations" Dropped "a system has no stations; bikes that are left anywhere are not planned with";
 }
 
 /// Counts the cases of each fault in each file, and keeps the first as the example.
@@ -54,6 +97,35 @@ impl Log {
 
     pub(crate) fn findings(&self) -> &[Finding] {
         &self.0.findings
+    }
+
+    /// Adds the findings of a table that has been read.
+    pub(crate) fn add(&mut self, findings: &[Finding]) {
+        findings.iter().for_each(|finding| self.0.note(finding.clone()));
+    }
+
+    /// Adds an input to `report`, with what was read from it and all that was found.
+    pub(crate) fn report(
+        self,
+        report: &mut Report,
+        kind: SourceKind,
+        file: &str,
+        counts: &[(&str, usize)],
+    ) {
+        let counts = counts.iter().map(|&(what, count)| (what.to_owned(), count as u64)).collect();
+        report.sources.push(Source { kind, file: file.to_owned(), counts });
+        self.0.findings.into_iter().for_each(|finding| report.note(finding));
+    }
+
+    /// What was dropped, a line for each kind: the reasons why an input has nothing left.
+    pub(crate) fn drops(&self) -> Vec<String> {
+        let dropped = self.findings().iter().filter(|case| case.severity == Severity::Dropped);
+        let line = |case: &Finding| {
+            let row = case.row.map(|row| format!(", row {row}")).unwrap_or_default();
+            let example: String = case.example.replace(char::is_control, " ");
+            format!("{}{row}: {} ({example}; {} in all)", case.file, case.message, case.count)
+        };
+        dropped.map(line).collect()
     }
 }
 

@@ -4,9 +4,13 @@
 mod draft;
 mod error;
 mod faults;
+mod folder;
+mod gbfs;
+mod gtfs;
 mod limits;
 mod progress;
 mod sources;
+mod spots;
 pub mod table;
 
 pub use error::Error;

@@ -1,0 +1,112 @@
+//! Puts trips, their runs and their shapes together as a timetable.
+//!
+//! Courses, timings and shapes are numbered in the order of `trips.txt`, so the order of the rows in
+//! other files makes no difference.
+
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+use wayweave_core::{Coord, Course, CourseId, Departure, ShapeId, Timetable, TripId};
+
+use super::fit::{self, Fit};
+use super::frequencies::{self, Frequencies};
+use super::reader::Reader;
+use super::shapes::ShapePoint;
+use super::stop_times::{DraftCourse, Schedules};
+use super::stops::Stops;
+use super::trips::{DraftTrip, TRIPS, Trips};
+use crate::faults;
+
+/// Distinct values, numbered in the order in which they came.
+pub(super) type Distinct<T> = indexmap::IndexSet<T, FxBuildHasher>;
+
+/// A trip of the timetable that belongs to a block.
+pub(super) struct BlockTrip {
+    pub(super) block: usize,
+    pub(super) trip: TripId,
+    pub(super) row: u64,
+}
+
+/// Moves the usable trips from `trips` into a timetable, and points [`Trips::by_id`] at them there.
+pub(super) fn timetable(
+    reader: &mut Reader<'_>,
+    trips: &mut Trips,
+    schedules: &Schedules,
+    mut frequencies: Frequencies,
+    (stops, shapes): (&Stops, &[Vec<ShapePoint>]),
+) -> (Timetable, Vec<BlockTrip>) {
+    let fit = |course| fitted(&schedules.courses[course], stops, shapes);
+    let fits: Vec<Option<Fit>> = (0..schedules.courses.len()).into_par_iter().map(fit).collect();
+
+    let (mut timetable, mut blocks, mut kept) = (Timetable::default(), Vec::new(), Vec::new());
+    let (mut courses, mut lines) = (Distinct::default(), Distinct::default());
+    let mut course_ids = vec![None; fits.len()];
+    let mut timing_starts = vec![None; schedules.timings.len()];
+    for (index, draft) in std::mem::take(&mut trips.list).into_iter().enumerate() {
+        let DraftTrip { mut trip, row, block, shape } = draft;
+        let schedule = schedules.of_trip[index];
+        kept.push(None);
+        let Some(run) = schedule.run else {
+            let fault = if schedule.is_flexible { &faults::FLEX_TRIP } else { &faults::SHORT_TRIP };
+            reader.note(fault, &TRIPS, row, trip.id);
+            continue;
+        };
+        let timing = &schedules.timings[run.timing];
+        let duration = timing.last().map_or(0, |last| last.depart);
+        trip.departures = match frequencies.remove(&index) {
+            Some(windows) => frequencies::expand(windows, (run.lead, duration), &trip.id, reader),
+            None => vec![Departure { start: run.start, headway: 0 }],
+        };
+        if trip.departures.is_empty() {
+            reader.note(&faults::NO_DEPARTURES, &TRIPS, row, trip.id);
+            continue;
+        }
+        let fit = fits[run.course].as_ref();
+        if let Some(shape) = shape.filter(|_| fit.is_none_or(|fit| fit.is_reversed)) {
+            let fault = match fit {
+                Some(_) => &faults::REVERSED_SHAPE,
+                None if shapes[shape].len() < 2 => &faults::UNKNOWN_SHAPE,
+                None => &faults::UNFIT_SHAPE,
+            };
+            reader.note(fault, &TRIPS, row, &trips.shapes[shape]);
+        }
+        trip.course = *course_ids[run.course].get_or_insert_with(|| {
+            let course = placed(&schedules.courses[run.course], fit, &mut lines);
+            CourseId::new(courses.insert_full(course).0)
+        });
+        trip.timing = *timing_starts[run.timing].get_or_insert_with(|| {
+            timetable.times.extend(timing);
+            (timetable.times.len() - timing.len()) as u32
+        });
+        let id = TripId::new(timetable.trips.len());
+        blocks.extend(block.map(|block| BlockTrip { block, trip: id, row }));
+        kept[index] = Some(id.0);
+        timetable.trips.push(trip);
+    }
+    trips.by_id.values_mut().for_each(|trip| *trip = trip.and_then(|index| kept[index as usize]));
+    timetable.courses = courses.into_iter().collect();
+    for (shape, is_reversed) in lines {
+        let points = shapes[shape].iter().map(|point| point.coord);
+        match is_reversed {
+            true => timetable.shapes.push(points.rev()),
+            false => timetable.shapes.push(points),
+        }
+    }
+    (timetable, blocks)
+}
+
+fn fitted(course: &DraftCourse, stops: &Stops, shapes: &[Vec<ShapePoint>]) -> Option<Fit> {
+    let shape = Some(&shapes[course.shape?]).filter(|points| points.len() >= 2)?;
+    let distances: Vec<f32> = course.distances.iter().copied().map(f32::from_bits).collect();
+    let stops: Vec<Coord> = course.calls.iter().map(|call| stops.coord(call.stop)).collect();
+    fit::fit(&stops, &distances, shape)
+}
+
+/// The course on its line. `lines` are the shapes in use, each with whether it is turned round.
+fn placed(draft: &DraftCourse, fit: Option<&Fit>, lines: &mut Distinct<(usize, bool)>) -> Course {
+    let mut calls = draft.calls.clone();
+    let shape = draft.shape.zip(fit).map(|(shape, fit)| {
+        calls.iter_mut().zip(&fit.points).for_each(|(call, &point)| call.shape_point = point);
+        ShapeId::new(lines.insert_full((shape, fit.is_reversed)).0)
+    });
+    Course { calls, shape }
+}

@@ -1,0 +1,135 @@
+//! Staying seated from a trip to the next of its `block_id`.
+//!
+//! Which trip is next depends on the day. So each that could be gets a continuation, which names the
+//! services whose trips would come in between.
+
+use rustc_hash::FxHashMap;
+use wayweave_core::{Continuation, PlaceId, ServiceId, Timetable, TripId};
+
+use super::assemble::{BlockTrip, Distinct};
+use super::calendars::share_a_day;
+use super::reader::Reader;
+use super::transfers::Ruled;
+use super::trips::TRIPS;
+use crate::{Error, faults, limits};
+
+/// How long a vehicle may stand between two trips of a block with its passengers seated.
+const LONGEST_WAIT: i32 = 30 * 60;
+
+/// Where and when a trip first leaves.
+pub(super) fn starts(timetable: &Timetable, trip: TripId) -> (PlaceId, i32) {
+    (timetable.calls_of(trip)[0].stop, timetable.trip(trip).departures[0].start)
+}
+
+/// Where and when the first run of a trip ends.
+pub(super) fn ends(timetable: &Timetable, trip: TripId) -> (PlaceId, i32) {
+    let last = timetable.calls_of(trip).len() - 1;
+    let time = starts(timetable, trip).1 + timetable.times_of(trip)[last].arrive;
+    (timetable.calls_of(trip)[last].stop, time)
+}
+
+/// The continuations of all blocks, except between `ruled` trips.
+pub(super) fn link(
+    reader: &mut Reader<'_>,
+    timetable: &Timetable,
+    mut trips: Vec<BlockTrip>,
+    ruled: &Ruled,
+) -> Result<Vec<Continuation>, Error> {
+    trips.retain(|member| timetable.trip(member.trip).departures.len() == 1);
+    trips.sort_by_cached_key(|&BlockTrip { block, trip, .. }| {
+        (block, starts(timetable, trip).1, ends(timetable, trip).1)
+    });
+    let mut linker =
+        Linker { timetable, ruled, meets: FxHashMap::default(), links: Vec::new(), size: 0 };
+    for block in trips.chunk_by(|a, b| a.block == b.block) {
+        linker.link(block, reader).map_err(|limit| {
+            let error =
+                reader.error(&TRIPS, format!("this trip's block is over the limit of {limit}"));
+            error.at_row(block[0].row).advise("give each vehicle's day a block_id of its own")
+        })?;
+    }
+    linker.links.sort_by_key(|link| (link.from, link.to));
+    Ok(linker.links)
+}
+
+struct Linker<'t> {
+    timetable: &'t Timetable,
+    ruled: &'t Ruled,
+    /// Whether two services share a day.
+    meets: FxHashMap<[ServiceId; 2], bool>,
+    links: Vec<Continuation>,
+    /// What counts towards [`limits::BLOCK_LINKS`].
+    size: usize,
+}
+
+impl Linker<'_> {
+    /// Links one block's trips, which are in order of time. The error names a limit.
+    fn link(&mut self, block: &[BlockTrip], reader: &mut Reader<'_>) -> Result<(), String> {
+        let timetable = self.timetable;
+        let service = |member: &BlockTrip| timetable.trip(member.trip).service;
+        let services: Distinct<ServiceId> = block.iter().map(service).collect();
+        if services.len() > limits::BLOCK_SERVICES {
+            return Err(format!("{} services", limits::BLOCK_SERVICES));
+        }
+        let mut rivals: Vec<Vec<usize>> = Vec::new();
+        for &own in &services {
+            rivals.push((0..services.len()).filter(|&at| self.meet(own, services[at])).collect());
+        }
+        // Going backwards, `following` has each service's first trip after the one in hand.
+        let mut following: Vec<Option<usize>> = vec![None; services.len()];
+        for (at, member) in block.iter().enumerate().rev() {
+            let own = services.get_index_of(&service(member)).unwrap_or_default();
+            let mut candidates: Vec<usize> =
+                rivals[own].iter().filter_map(|&s| following[s]).collect();
+            candidates.sort_unstable();
+            following[own] = Some(at);
+            self.size += candidates.len();
+            if self.link_trip(member.trip, candidates.into_iter().map(|next| block[next].trip)) {
+                reader.note(
+                    &faults::BLOCK_OVERLAP,
+                    &TRIPS,
+                    member.row,
+                    &timetable.trip(member.trip).id,
+                );
+            }
+            if self.size > limits::BLOCK_LINKS {
+                return Err(format!("{} links between a feed's trips", limits::BLOCK_LINKS));
+            }
+        }
+        Ok(())
+    }
+
+    /// Links `from` to each of `candidates` that is next on some day. Tells whether one overlaps it.
+    fn link_trip(&mut self, from: TripId, candidates: impl Iterator<Item = TripId>) -> bool {
+        let timetable = self.timetable;
+        let ((stop, arrives), mut unless, mut overlaps) =
+            (ends(timetable, from), Vec::new(), false);
+        for to in candidates {
+            let (first_stop, leaves) = starts(timetable, to);
+            if leaves - arrives > LONGEST_WAIT {
+                break;
+            }
+            overlaps |= leaves < arrives;
+            let same_mode = timetable.route_of(from).mode == timetable.route_of(to).mode;
+            if leaves >= arrives
+                && first_stop == stop
+                && same_mode
+                && !self.ruled.contains(&(from, to))
+            {
+                self.size += unless.len();
+                self.links.push(Continuation { from, to, next_day: false, unless: unless.clone() });
+            }
+            let service = timetable.trip(to).service;
+            if service == timetable.trip(from).service {
+                break;
+            }
+            unless.push(service);
+        }
+        overlaps
+    }
+
+    fn meet(&mut self, a: ServiceId, b: ServiceId) -> bool {
+        let [days_a, days_b] = [a, b].map(|service| &self.timetable.services[service.index()]);
+        *self.meets.entry([a.min(b), a.max(b)]).or_insert_with(|| share_a_day(days_a, days_b))
+    }
+}

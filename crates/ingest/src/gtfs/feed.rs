@@ -1,0 +1,114 @@
+//! Reads one feed, as if it were the only one.
+
+use wayweave_core::{Day, Feed, Report, SourceKind, Timetable};
+
+use super::fields::Schema;
+use super::reader::Reader;
+use super::transfers::Names;
+use super::{assemble, blocks, calendars, frequencies, pathways, routes, shapes};
+use super::{stop_times, stops, transfers, trips};
+use crate::draft::Transit;
+use crate::folder::Folder;
+use crate::{Error, Input, Progress};
+
+const REQUIRED: [&Schema; 5] =
+    [&stops::STOPS, &stop_times::STOP_TIMES, &trips::TRIPS, &routes::ROUTES, &routes::AGENCY];
+/// A feed needs one of these.
+const CALENDARS: [&Schema; 2] = [&calendars::CALENDAR, &calendars::DATES];
+const OPTIONAL: [&Schema; 4] =
+    [&frequencies::FREQUENCIES, &shapes::SHAPES, &transfers::TRANSFERS, &pathways::PATHWAYS];
+
+/// The feed `name`, which messages call `label`.
+pub(super) fn read(
+    input: &Input,
+    name: &str,
+    label: &str,
+    progress: &dyn Progress,
+) -> Result<(Transit, Report), Error> {
+    let files = Folder::open(input, label, stops::STOPS.name)?;
+    let task = progress.begin(label, bytes_to_read(&files)?);
+    let reader = &mut Reader::new(files, task);
+
+    let agencies = routes::read_agencies(reader)?;
+    let mut routes = routes::read_routes(reader, &agencies)?;
+    let services = calendars::read(reader)?;
+    let mut stops = stops::read(reader)?;
+    let mut trips = trips::read(reader, &routes, &services)?;
+    let frequencies = frequencies::read(reader, &trips)?;
+    let schedules = stop_times::read(reader, &trips, &mut stops)?;
+    frequencies::check_calls(reader, &frequencies, &schedules)?;
+    let shapes = shapes::read(reader, &trips.shapes)?;
+    let (mut timetable, in_blocks) =
+        assemble::timetable(reader, &mut trips, &schedules, frequencies, (&stops, &shapes));
+    (timetable.routes, timetable.services) = (std::mem::take(&mut routes.list), services.list);
+    let Some((first_day, last_day)) = span(&timetable) else {
+        return Err(no_usable_trip(reader, label, agencies.timezone.err()));
+    };
+    let timezone = agencies.timezone?;
+    timetable.feeds.push(Feed { name: name.to_owned(), timezone, first_day, last_day });
+
+    let names = Names { stops: &stops, routes: &routes, trips: &trips };
+    let ruled = transfers::read(reader, &names, &mut timetable)?;
+    let links = blocks::link(reader, &timetable, in_blocks, &ruled)?;
+    timetable.continuations.extend(links);
+    let pathways = pathways::read(reader, &stops)?;
+    let transit = Transit { pathways, timetable, ..stops.finish(reader) };
+
+    let mut report = Report::default();
+    std::mem::take(&mut reader.log).report(&mut report, SourceKind::Gtfs, label, &counts(&transit));
+    Ok((transit, report))
+}
+
+/// The size of the files that are used, once it is clear that they are there and within limits.
+fn bytes_to_read(files: &Folder<'_>) -> Result<u64, Error> {
+    let mut total = 0;
+    for file in REQUIRED {
+        let lacks = || files.lacks(&format!("{}, which a GTFS feed needs", file.name));
+        total += files.size(file.name)?.ok_or_else(lacks)?;
+    }
+    if files.size(CALENDARS[0].name)?.or(files.size(CALENDARS[1].name)?).is_none() {
+        return Err(files.lacks("calendar.txt or calendar_dates.txt, so no trip has a date"));
+    }
+    for file in CALENDARS.into_iter().chain(OPTIONAL) {
+        total += files.size(file.name)?.unwrap_or(0);
+    }
+    Ok(total)
+}
+
+/// The first and last day on which a trip runs.
+fn span(timetable: &Timetable) -> Option<(Day, Day)> {
+    let mut used = vec![false; timetable.services.len()];
+    timetable.trips.iter().for_each(|trip| used[trip.service.index()] = true);
+    let services = timetable.services.iter().zip(used).filter(|(_, used)| *used);
+    services.filter_map(|(service, _)| service.span()).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+}
+
+fn no_usable_trip(reader: &Reader<'_>, label: &str, also: Option<Error>) -> Error {
+    let mut reasons = reader.log.drops();
+    if reasons.is_empty() {
+        reasons.push("trips.txt has no rows".to_owned());
+    }
+    reasons.extend(also.map(|error| error.to_string()));
+    Error::new(label, "the feed has no usable trip").advise(reasons.join("\n  "))
+}
+
+fn counts(transit: &Transit) -> Vec<(&'static str, usize)> {
+    let timetable = &transit.timetable;
+    let trips = || timetable.trips.iter();
+    let calls = trips().map(|trip| timetable.courses[trip.course.index()].calls.len());
+    let by_frequency = trips().map(|trip| trip.departures.len()).filter(|&count| count > 1);
+    let mut counts = vec![
+        ("stops", transit.stops.len()),
+        ("stations", transit.stations.len()),
+        ("routes", timetable.routes.len()),
+        ("trips", timetable.trips.len()),
+        ("stop times", calls.sum()),
+        ("departures by frequency", by_frequency.sum()),
+        ("shapes", timetable.shapes.len()),
+        ("transfer rules", timetable.transfers.len()),
+        ("in-seat links", timetable.continuations.len()),
+        ("pathways", transit.pathways.len()),
+    ];
+    counts.retain(|&(_, count)| count > 0);
+    counts
+}

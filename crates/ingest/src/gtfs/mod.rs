@@ -1,0 +1,82 @@
+//! GTFS feeds, read into one timetable. `docs/gtfs.md` says which fields are used, and how.
+//!
+//! Each feed is read on its own, a file at a time in the order of their references. Whatever is
+//! wrong costs the smallest part that holds it, and is counted in the report.
+
+mod assemble;
+mod blocks;
+mod calendars;
+mod feed;
+mod fields;
+mod fit;
+mod frequencies;
+mod merge;
+mod pathways;
+mod reader;
+mod routes;
+mod shapes;
+mod stop_times;
+mod stops;
+#[cfg(test)]
+mod tests;
+mod times;
+mod transfers;
+mod trips;
+
+use rayon::prelude::*;
+use wayweave_core::Report;
+
+use crate::draft::Transit;
+use crate::faults::quoted;
+use crate::{Error, Input, Progress};
+
+/// Reads all feeds in parallel. The result, and which error is given, do not depend on the threads.
+pub(crate) fn read(
+    feeds: &[(Option<String>, Input)],
+    progress: &dyn Progress,
+) -> Result<(Transit, Report), Error> {
+    let names = names(feeds)?;
+    let read = |((_, input), name): (&(_, Input), &String)| {
+        let file = input.name();
+        let is_shared = feeds.iter().filter(|(_, other)| other.name() == file).count() > 1;
+        let label = if is_shared { format!("{file} ({name})") } else { file };
+        feed::read(input, name, &label, progress)
+    };
+    let results: Vec<_> = feeds.par_iter().zip(&names).map(read).collect();
+    let (mut all, mut report) = (Transit::default(), Report::default());
+    for result in results {
+        let (transit, own) = result?;
+        merge::append(&mut all, transit);
+        report.sources.extend(own.sources);
+        report.findings.extend(own.findings);
+    }
+    Ok((all, report))
+}
+
+/// Each feed's name: the user's, or its file's up to the first dot, numbered where that is taken.
+fn names(feeds: &[(Option<String>, Input)]) -> Result<Vec<String>, Error> {
+    let given: Vec<&String> = feeds.iter().filter_map(|(name, _)| name.as_ref()).collect();
+    let mut names: Vec<String> = Vec::new();
+    for (name, input) in feeds {
+        let name = match name {
+            Some(name) if name.is_empty() || name.contains(':') || names.contains(name) => {
+                let cause = format!("{} cannot be the name of {}", quoted(name), input.name());
+                return Err(Error::new("--gtfs", cause)
+                    .advise("give each feed a name of its own, with no colon in it"));
+            }
+            Some(name) => name.clone(),
+            None => {
+                let file = input.name().replace(':', "-");
+                let stem = file.split('.').find(|part| !part.is_empty()).unwrap_or("feed");
+                let (mut name, mut number) = (stem.to_owned(), 1);
+                while names.contains(&name) || given.contains(&&name) {
+                    number += 1;
+                    name = format!("{stem}-{number}");
+                }
+                name
+            }
+        };
+        names.push(name);
+    }
+    Ok(names)
+}

@@ -1,0 +1,1 @@
+//! Small feeds, each with one thing to get right.

@@ -1,0 +1,177 @@
+//! `transfers.txt`: rules for changing, and for staying seated.
+
+use std::ops::ControlFlow;
+
+use rustc_hash::FxHashSet;
+use wayweave_core::{Continuation, Scope, Timetable, Transfer, TransferKind, TripId};
+
+use super::blocks::{ends, starts};
+use super::fields::Kind::{Text, Whole};
+use super::fields::{self, SECONDS, Schema, column, optional};
+use super::reader::{Reader, Record};
+use super::routes::Routes;
+use super::stops::{Node, Stops};
+use super::times::DAY;
+use super::trips::Trips;
+use crate::faults::{self, quoted};
+use crate::{Error, limits};
+
+// gtfs-structures' row type lacks the routes and trips, so the fields are read one by one.
+pub(super) const TRANSFERS: Schema = Schema {
+    name: "transfers.txt",
+    fields: &[
+        optional("from_stop_id", Text),
+        optional("to_stop_id", Text),
+        optional("from_route_id", Text),
+        optional("to_route_id", Text),
+        optional("from_trip_id", Text),
+        optional("to_trip_id", Text),
+        column("transfer_type", Whole(0, 5)),
+        optional("min_transfer_time", SECONDS),
+    ],
+};
+/// Each of these three is followed by its like for the trip boarded.
+const STOP: usize = 0;
+const ROUTE: usize = 2;
+const TRIP: usize = 4;
+const TYPE: usize = 6;
+const TIME: usize = 7;
+
+/// What the ids in a rule refer to.
+pub(super) struct Names<'f> {
+    pub(super) stops: &'f Stops,
+    pub(super) routes: &'f Routes,
+    pub(super) trips: &'f Trips,
+}
+
+/// Pairs of trips for which a rule, and not their block, says whether one stays seated.
+pub(super) type Ruled = FxHashSet<(TripId, TripId)>;
+
+/// Adds the file's transfers and continuations to `timetable`.
+pub(super) fn read(
+    reader: &mut Reader<'_>,
+    names: &Names<'_>,
+    timetable: &mut Timetable,
+) -> Result<Ruled, Error> {
+    let mut rules = Rules { names, timetable, ruled: Ruled::default(), seen: FxHashSet::default() };
+    let refusal = reader.until(&TRANSFERS, |record| {
+        let text = record.text(TYPE);
+        let kind = match if text.is_empty() { Some(0) } else { fields::whole(text, 0, 5) } {
+            Some(0) => Some(TransferKind::Recommended),
+            Some(1) => Some(TransferKind::Timed),
+            Some(2) => minimum(record),
+            Some(3) => Some(TransferKind::Forbidden),
+            Some(number) => {
+                rules.add_seated(record, number == 4);
+                None
+            }
+            None => {
+                record.note(&faults::BAD_ROW, format_args!("transfer_type is {}", quoted(text)));
+                None
+            }
+        };
+        kind.and_then(|kind| rules.add_change(record, kind).err())
+            .map_or(ControlFlow::Continue(()), ControlFlow::Break)
+    })?;
+    refusal.map_or(Ok(rules.ruled), Err)
+}
+
+fn minimum(record: &mut Record<'_>) -> Option<TransferKind> {
+    let time = record.value(TIME, |text| fields::whole(text, 0, Timetable::LATEST_TIME.into()));
+    if time.is_none() {
+        record.note(&faults::TRANSFER_WITHOUT_TIME, ids(record, STOP));
+    }
+    time.map(|seconds| TransferKind::Minimum(seconds as u32))
+}
+
+/// A pair of fields, as the example in a finding.
+fn ids(record: &Record<'_>, field: usize) -> String {
+    format!("{} to {}", record.text(field), record.text(field + 1))
+}
+
+struct Rules<'f> {
+    names: &'f Names<'f>,
+    timetable: &'f mut Timetable,
+    ruled: Ruled,
+    seen: FxHashSet<[(Node, Scope); 2]>,
+}
+
+impl Rules<'_> {
+    /// The stop or station, and the trips, at one end of a rule: 0 for `from`, 1 for `to`.
+    fn end(&self, record: &mut Record<'_>, end: usize) -> Option<(Node, Scope)> {
+        let [stop, route, trip] = [STOP, ROUTE, TRIP].map(|field| record.text(field + end));
+        let node = self.names.stops.get(stop);
+        let Some(node) = node.filter(|&node| !self.names.stops.platforms(node).is_empty()) else {
+            record.note(&faults::UNKNOWN_STOP, stop);
+            return None;
+        };
+        let scope = if !trip.is_empty() {
+            Scope::Trip(TripId::new(self.names.trips.named(trip, record)?))
+        } else if route.is_empty() {
+            Scope::Any
+        } else if let Some(&route) = self.names.routes.by_id.get(route) {
+            Scope::Route(route)
+        } else {
+            record.note(&faults::UNKNOWN_ROUTE, route);
+            return None;
+        };
+        Some((node, scope))
+    }
+
+    fn add_change(&mut self, record: &mut Record<'_>, kind: TransferKind) -> Result<(), Error> {
+        let Some(from) = self.end(record, 0) else { return Ok(()) };
+        let Some(to) = self.end(record, 1) else { return Ok(()) };
+        if !self.seen.insert([from, to]) {
+            record.note(&faults::DUPLICATE_TRANSFER, ids(record, STOP));
+            return Ok(());
+        }
+        let [left, boarded] = [from.0, to.0].map(|node| self.names.stops.platforms(node));
+        let (transfers, limit) = (&mut self.timetable.transfers, limits::TRANSFER_PAIRS);
+        if transfers.len() + left.len() * boarded.len() > limit {
+            let cause =
+                format!("by this row it covers over the limit of {limit} pairs of platforms");
+            return Err(record.row.error(cause).advise("check parent_station in stops.txt"));
+        }
+        let stations =
+            [from.0, to.0].iter().filter(|node| matches!(node, Node::Station(_))).count();
+        let (from_trips, to_trips, stations) = (from.1, to.1, stations as u8);
+        for from in left {
+            let rule = |&to| Transfer { from, to, from_trips, to_trips, stations, kind };
+            transfers.extend(boarded.iter().map(rule));
+        }
+        Ok(())
+    }
+
+    fn add_seated(&mut self, record: &mut Record<'_>, is_allowed: bool) {
+        let mut trip =
+            |end| self.names.trips.named(record.text(TRIP + end), record).map(TripId::new);
+        let Some((from, to)) = trip(0).and_then(|from| Some((from, trip(1)?))) else { return };
+        if !self.ruled.insert((from, to)) {
+            return record.note(&faults::DUPLICATE_TRANSFER, ids(record, TRIP));
+        }
+        if !is_allowed {
+            return;
+        }
+        let timetable = &mut *self.timetable;
+        let mode = |trip| timetable.route_of(trip).mode;
+        let run_once = [from, to].iter().all(|&trip| timetable.trip(trip).departures.len() == 1);
+        let wait = starts(timetable, to).1 - ends(timetable, from).1;
+        // The day on which the clocks go back is an hour longer.
+        if !run_once || wait + DAY + 3600 < 0 {
+            record.note(&faults::CANNOT_STAY_SEATED, ids(record, TRIP));
+        } else if mode(from) == mode(to) {
+            let next = Continuation { from, to, next_day: wait < 0, unless: Vec::new() };
+            timetable.continuations.push(next);
+        } else {
+            record.note(&faults::SEATED_ACROSS_MODES, ids(record, TRIP));
+            timetable.transfers.push(Transfer {
+                from: ends(timetable, from).0,
+                to: starts(timetable, to).0,
+                from_trips: Scope::Trip(from),
+                to_trips: Scope::Trip(to),
+                stations: 0,
+                kind: TransferKind::Timed,
+            });
+        }
+    }
+}
