@@ -1,0 +1,139 @@
+//! One build, from the sources to the model.
+
+use jiff::tz::TimeZone;
+use wayweave_core::{Model, PlaceKind, Report, SourceKind, SystemId};
+
+use crate::connector::{self, Wanted};
+use crate::draft::{DraftPlace, Spot};
+use crate::osm::{self, Map};
+use crate::{Error, Progress, Sources, gbfs, gtfs, spots};
+
+/// The most that [`Sources::footpath_radius`] may be, in metres.
+const WIDEST_RADIUS: f64 = 50_000.0;
+
+/// Reads `sources` and joins them into a model that [`Graph::new`](wayweave_core::Graph::new)
+/// accepts. The same sources give the same model, on any number of threads.
+///
+/// # Errors
+///
+/// If there is neither a map nor a feed, a setting is out of range, or an input cannot be used at
+/// all. Lesser faults are mended or left out, and listed in the model's report.
+pub fn build(sources: &Sources, progress: &dyn Progress) -> Result<Model, Error> {
+    let timezone = check(sources)?;
+    let mut listed = Listed::read(sources)?;
+    let streets = || {
+        let mut map = osm::read(&sources.osm, progress)?;
+        let index = map.sketch.index();
+        map.sketch.mark_usable(&index);
+        Ok::<_, Error>((map, index))
+    };
+    let (streets, feeds) = rayon::join(streets, || gtfs::read(&sources.gtfs, progress));
+    let ((mut map, index), (transit, feeds_report)) = (streets?, feeds?);
+
+    let task = progress.begin("Joining places to streets", 2);
+    listed.add_mapped(&mut map, sources.gbfs.is_empty() && sources.bike_stations.is_empty());
+    let Map { mut sketch, entrances, mut report, .. } = map;
+    let [map_files, feed_files] = [&report, &feeds_report]
+        .map(|report| report.sources.iter().map(|source| source.file.clone()).collect::<Vec<_>>());
+    for part in [feeds_report, listed.report] {
+        report.sources.extend(part.sources);
+        part.findings.into_iter().for_each(|finding| report.note(finding));
+    }
+    let wanted = Wanted {
+        transit: &transit,
+        feed_files: &feed_files,
+        others: listed.places,
+        entrances: &entrances,
+        footpath_radius: sources.footpath_radius,
+    };
+    let mut places = connector::connect(&mut sketch, &index, wanted, &mut report)?;
+    drop(index);
+    task.advance(1);
+    let streets = sketch.finish(&mut places, &map_files.join(", "), &mut report);
+    task.advance(1);
+
+    let first_feed = transit.timetable.feeds.first().map(|feed| feed.timezone.clone());
+    Ok(Model {
+        timezone: timezone.or(first_feed).unwrap_or_else(|| "UTC".to_owned()),
+        streets,
+        places,
+        stations: transit.stations,
+        bike_systems: listed.systems,
+        timetable: transit.timetable,
+        report,
+    })
+}
+
+/// Checks the settings, and gives the zone's proper name if one is set.
+fn check(sources: &Sources) -> Result<Option<String>, Error> {
+    if sources.osm.is_empty() && sources.gtfs.is_empty() {
+        return Err(Error::new("--osm, --gtfs", "there is neither a map nor a feed to build from")
+            .advise("give an OpenStreetMap extract, a GTFS feed, or both"));
+    }
+    let radius = sources.footpath_radius;
+    if !(0.0..=WIDEST_RADIUS).contains(&radius) {
+        return Err(Error::new("--footpath-radius", format!("{radius} is out of range"))
+            .advise(format!("give metres from 0 to {WIDEST_RADIUS}")));
+    }
+    let proper = |name: &String| {
+        let zone = TimeZone::get(name.trim()).ok();
+        zone.and_then(|zone| zone.iana_name().map(str::to_owned)).ok_or_else(|| {
+            Error::new("--timezone", format!("{name:?} is no known time zone"))
+                .advise("give an IANA name, such as Europe/Lisbon")
+        })
+    };
+    sources.timezone.as_ref().map(proper).transpose()
+}
+
+/// Bike stations and park-and-ride sites, each with its file.
+#[derive(Default)]
+struct Listed {
+    places: Vec<(String, DraftPlace)>,
+    systems: Vec<String>,
+    report: Report,
+}
+
+impl Listed {
+    fn read(sources: &Sources) -> Result<Self, Error> {
+        let mut listed = Self::default();
+        let from =
+            |file: String, spots: Vec<Spot>| spots.into_iter().map(move |it| (file.clone(), it));
+        for input in &sources.gbfs {
+            if let Some(system) = gbfs::read(input, &mut listed.report)? {
+                listed.add_system(system.name, from(input.name(), system.stations));
+            }
+        }
+        for input in &sources.bike_stations {
+            let stations = spots::read(input, SourceKind::BikeStations, &mut listed.report)?;
+            let file = input.name();
+            let name = file.rsplit_once('.').map_or(&file[..], |(stem, _)| stem).to_owned();
+            listed.add_system(name, from(file, stations));
+        }
+        for input in &sources.park_ride {
+            let sites = spots::read(input, SourceKind::ParkRide, &mut listed.report)?;
+            listed.add(&PlaceKind::ParkRide, from(input.name(), sites));
+        }
+        Ok(listed)
+    }
+
+    fn add_mapped(&mut self, map: &mut Map, with_bikes: bool) {
+        self.add(&PlaceKind::ParkRide, map.park_ride.drain(..));
+        if with_bikes {
+            for (name, stations) in std::mem::take(&mut map.bike_systems) {
+                let name = if name.is_empty() { "shared bikes".to_owned() } else { name };
+                self.add_system(name, stations.into_iter());
+            }
+        }
+    }
+
+    fn add_system(&mut self, name: String, stations: impl Iterator<Item = (String, Spot)>) {
+        self.add(&PlaceKind::BikeStation(SystemId::new(self.systems.len())), stations);
+        self.systems.push(name);
+    }
+
+    fn add(&mut self, kind: &PlaceKind, spots: impl Iterator<Item = (String, Spot)>) {
+        self.places.extend(spots.map(|(file, Spot { id, name, coord })| {
+            (file, DraftPlace { id, name, coord, kind: kind.clone() })
+        }));
+    }
+}

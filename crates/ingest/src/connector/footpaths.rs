@@ -1,0 +1,63 @@
+//! Footpaths: from stops with no street to those nearby, and between the platforms of a station.
+
+use wayweave_core::rules::footpath_length;
+use wayweave_core::{EdgeKind, Lists, NetworkSet, Place, PlaceId};
+
+use super::joiner::ON_FOOT;
+use super::pathways::Interiors;
+use crate::Error;
+use crate::draft::PathwayEnd;
+use crate::sketch::{Index, Profile, Sketch, Strand};
+
+/// Several times what the stops of a large country have at the default radius.
+const MOST_FOOTPATHS: usize = 5_000_000;
+
+/// `stranded` has, for each stop, the walking networks in which it has no street.
+pub(super) fn draw(
+    sketch: &mut Sketch,
+    stops: &[Place],
+    stranded: &[NetworkSet],
+    interiors: &Interiors,
+    radius: f64,
+) -> Result<(), Error> {
+    let station = |stop: usize| stops[stop].stop().and_then(|stop| stop.station);
+    let group = |stop: usize| interiors.group(PathwayEnd::Stop(PlaceId::new(stop)));
+    let members = (0..stops.len()).filter_map(|stop| Some((station(stop)?.index(), stop)));
+    let count = members.clone().map(|(station, _)| station + 1).max().unwrap_or(0);
+    let platforms = Lists::group(count, members);
+    let within = platforms.pairs().flat_map(|(station, &a)| {
+        platforms[station].iter().take_while(move |&&b| b < a).map(move |&b| (b, a, ON_FOOT))
+    });
+
+    let index = Index::new(stops.iter().map(|stop| [stop.coord]).enumerate());
+    let lacking = (0..stops.len()).filter(|&stop| radius > 0.0 && !stranded[stop].is_empty());
+    let nearby = lacking.flat_map(|a| {
+        // Two stops that both lack streets are paired by the first.
+        let joins = move |&b: &usize| {
+            (a < b || stranded[b].is_empty())
+                && (station(a).is_none() || station(a) != station(b))
+                && stops[a].coord.metres_to(stops[b].coord) <= radius
+        };
+        let others = index.around(stops[a].coord, radius).filter(joins);
+        others.map(move |b| (a, b, stranded[a] | stranded[b]))
+    });
+
+    let pairs: Vec<_> = within.chain(nearby).take(MOST_FOOTPATHS + 1).collect();
+    if pairs.len() > MOST_FOOTPATHS {
+        let cause = format!("the stops would have more than {MOST_FOOTPATHS} footpaths");
+        return Err(Error::new("--footpath-radius", cause).advise(
+            "give a smaller radius or a map, and check that the stops are not all in one spot or station",
+        ));
+    }
+    for (a, b, networks) in pairs.into_iter().filter(|&(a, b, _)| group(a) != group(b)) {
+        let length = Some(footpath_length(stops[a].coord, stops[b].coord));
+        let profile = Profile {
+            kind: EdgeKind::FOOTPATH,
+            access: [networks; 2],
+            length,
+            ..Profile::default()
+        };
+        sketch.strands.push(Strand::straight([stops[a].node, stops[b].node], profile));
+    }
+    Ok(())
+}

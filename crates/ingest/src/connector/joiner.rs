@@ -1,0 +1,85 @@
+//! Joining one position to the streets.
+
+use wayweave_core::Network::{self, Walk, Wheelchair};
+use wayweave_core::rules::PLACE_REACH_M;
+use wayweave_core::{Coord, Dock, EdgeFlags, EdgeKind, NetworkSet, NodeId, Stated};
+
+use crate::sketch::{Cuts, Hit, Index, Profile, Sketch, Strand};
+
+pub(super) const ON_FOOT: NetworkSet = NetworkSet::of(&[Walk, Wheelchair]);
+/// For a link of which nothing needs to be said.
+pub(super) const OPEN: Stated = Stated::Yes;
+
+/// A way for walkers in both directions, and for wheelchairs unless that is denied.
+pub(super) fn on_foot(kind: EdgeKind, wheelchair: Stated) -> Profile {
+    let access = if wheelchair == Stated::No { ON_FOOT.without(Wheelchair) } else { ON_FOOT };
+    let flags =
+        EdgeFlags::default().with(EdgeFlags::WHEELCHAIR_UNKNOWN, wheelchair == Stated::Unknown);
+    Profile { kind, flags, access: [access; 2], ..Profile::default() }
+}
+
+pub(super) struct Joiner<'a> {
+    pub(super) sketch: &'a mut Sketch,
+    index: &'a Index,
+    cuts: Cuts,
+}
+
+impl<'a> Joiner<'a> {
+    pub(super) fn new(sketch: &'a mut Sketch, index: &'a Index) -> Self {
+        Self { sketch, index, cuts: Cuts::default() }
+    }
+
+    fn nearest(&self, position: Coord, network: Network) -> Option<Hit> {
+        self.sketch.nearest(self.index, position, network, PLACE_REACH_M)
+    }
+
+    /// Whether a walker at `position` has a street in reach.
+    pub(super) fn reaches(&self, position: Coord) -> bool {
+        self.nearest(position, Walk).is_some()
+    }
+
+    /// Links `node` to the streets of the walking networks, and tells which of them had one.
+    pub(super) fn link(&mut self, node: NodeId, wheelchair: Stated) -> NetworkSet {
+        self.link_as(node, on_foot(EdgeKind::CONNECTOR, wheelchair))
+    }
+
+    /// The same, by links that are like `profile`.
+    pub(super) fn link_as(&mut self, node: NodeId, profile: Profile) -> NetworkSet {
+        let mut links: Vec<(NodeId, NetworkSet)> = Vec::new();
+        for network in profile.open().iter() {
+            let Some(hit) = self.nearest(self.sketch.coord(node), network) else { continue };
+            let street = self.cuts.node_at(self.sketch, hit);
+            match links.iter_mut().find(|(known, _)| *known == street) {
+                Some((_, networks)) => *networks = networks.with(network),
+                None => links.push((street, NetworkSet::of(&[network]))),
+            }
+        }
+        links.into_iter().fold(NetworkSet::EMPTY, |joined, (street, networks)| {
+            let profile = Profile { access: [networks; 2], ..profile };
+            self.sketch.strands.push(Strand::straight([node, street], profile));
+            joined | networks
+        })
+    }
+
+    /// Where a place joins a vehicle's network: by the best of its entrances, if it has any.
+    pub(super) fn dock(
+        &mut self,
+        place: Coord,
+        ways_in: &[Coord],
+        network: Network,
+    ) -> Option<Dock> {
+        let doors = if ways_in.is_empty() { &[place] } else { ways_in };
+        let options = doors.iter().filter_map(|&door| {
+            let hit = self.nearest(door, network)?;
+            Some((place.metres_to(door) + hit.metres, door, hit))
+        });
+        let (_, door, hit) = options.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let node = self.cuts.node_at(self.sketch, hit);
+        let gap = place.centimetres_to(door) + door.centimetres_to(self.sketch.coord(node));
+        Some(Dock { network, node, gap })
+    }
+
+    pub(super) fn finish(self) {
+        self.cuts.apply(self.sketch);
+    }
+}

@@ -1,0 +1,123 @@
+//! OpenStreetMap extracts become streets, bike stations, park-and-ride sites and entrances.
+//!
+//! [`file`] reads objects from PBF or XML, and [`extract`] keeps those to which [`rules`] give a
+//! meaning. [`streets`], [`squares`] and [`restrictions`] then draw them into a [`Sketch`].
+
+mod block;
+mod extract;
+mod file;
+mod flaw;
+mod object;
+mod pbf;
+mod restrictions;
+mod rules;
+mod squares;
+mod streets;
+mod xml;
+
+use std::collections::BTreeMap;
+
+use wayweave_core::{Coord, Mode, Report, Source, SourceKind, Stated};
+
+use self::extract::{Extract, Feature, Nodes};
+use self::file::MapFile;
+use self::flaw::Flaw;
+use self::rules::SiteKind;
+use crate::draft::Spot;
+use crate::sketch::Sketch;
+use crate::{Error, Input, Progress};
+
+/// All extracts together.
+#[derive(Default)]
+pub(crate) struct Map {
+    pub(crate) sketch: Sketch,
+    /// Docking stations by their system's name, each with its file.
+    pub(crate) bike_systems: BTreeMap<String, Vec<(String, Spot)>>,
+    /// Park-and-ride sites, each with its file.
+    pub(crate) park_ride: Vec<(String, Spot)>,
+    pub(crate) entrances: Vec<Entrance>,
+    pub(crate) report: Report,
+}
+
+/// A way into a station, which the map does not name.
+pub(crate) struct Entrance {
+    pub(crate) name: String,
+    pub(crate) coord: Coord,
+    /// The mode that it leads to.
+    pub(crate) mode: Mode,
+    pub(crate) wheelchair: Stated,
+}
+
+/// Reads extracts, which may overlap.
+pub(crate) fn read(inputs: &[Input], progress: &dyn Progress) -> Result<Map, Error> {
+    let mut map = Map::default();
+    if inputs.is_empty() {
+        return Ok(map);
+    }
+    let mut files = inputs.iter().map(MapFile::open).collect::<Result<Vec<_>, _>>()?;
+    let task = progress.begin("Reading the map", 3 * files.len() as u64 + 1);
+    let Extract { features, turns, nodes, mut flaws } = Extract::read(&mut files, &*task)?;
+    let names: Vec<String> = files.into_iter().map(|file| file.name).collect();
+
+    let mut drawing = streets::draw(&features, &nodes, &mut flaws);
+    if drawing.sketch.strands.is_empty() {
+        return Err(Error::new(names.join(", "), "has no streets").advise(
+            "give a whole extract, with its highway ways and their nodes; this may be cut short",
+        ));
+    }
+    restrictions::add(&mut drawing, &turns, &nodes, &mut flaws);
+    map.sketch = drawing.sketch;
+    for feature in features.iter().filter(|feature| feature.site.is_some()) {
+        match middle(feature, &nodes) {
+            Some(coord) => map.add_site(feature, coord, &names[feature.origin.file]),
+            None => flaws.note(Flaw::SiteWithoutPosition, feature.origin),
+        }
+    }
+    for (file, name) in names.iter().enumerate() {
+        let count = |counts: fn(&Feature) -> bool| {
+            features.iter().filter(|one| one.origin.file == file && counts(one)).count()
+        };
+        let counts = [
+            ("ways", count(|one| one.street.is_some())),
+            ("turn restrictions", turns.iter().filter(|turn| turn.origin.file == file).count()),
+            ("bike stations", count(|one| matches!(one.site, Some(SiteKind::BikeStation(_))))),
+            ("park-and-ride sites", count(|one| one.site == Some(SiteKind::ParkRide))),
+            ("entrances", count(|one| matches!(one.site, Some(SiteKind::Entrance(..))))),
+        ];
+        let counts = counts.map(|(what, count)| (what.to_owned(), count as u64)).to_vec();
+        map.report.sources.push(Source { kind: SourceKind::Osm, file: name.clone(), counts });
+    }
+    flaws.report(&names, &mut map.report);
+    task.advance(1);
+    Ok(map)
+}
+
+impl Map {
+    fn add_site(&mut self, feature: &Feature, coord: Coord, file: &str) {
+        let name = feature.name.clone();
+        let spot = |name| (file.to_owned(), Spot { id: feature.origin.label(), name, coord });
+        match feature.site.clone() {
+            Some(SiteKind::BikeStation(system)) => {
+                self.bike_systems.entry(system).or_default().push(spot(name));
+            }
+            Some(SiteKind::ParkRide) => self.park_ride.push(spot(name)),
+            Some(SiteKind::Entrance(mode, wheelchair)) => {
+                self.entrances.push(Entrance { name, coord, mode, wheelchair });
+            }
+            None => {}
+        }
+    }
+}
+
+/// Where a node is, or the middle of the box around an outline.
+fn middle(feature: &Feature, nodes: &Nodes) -> Option<Coord> {
+    let outline = feature.lines.iter().flatten().filter_map(|&id| nodes.coords[nodes.rank(id)?]);
+    let mut points = feature.point.into_iter().chain(outline);
+    let first = points.next()?;
+    let (mut low, mut high) = ((0, 0), (0, 0));
+    for (east, north) in points.map(|point| first.delta(point)) {
+        (low, high) = ((low.0.min(east), low.1.min(north)), (high.0.max(east), high.1.max(north)));
+    }
+    let (x, y) = first.scale();
+    Some(first.moved((low.0 + high.0) as f64 / 2.0 * x, (low.1 + high.1) as f64 / 2.0 * y))
+}

@@ -1,0 +1,130 @@
+//! Access tags, their hierarchy, and one-ways.
+
+use wayweave_core::Network;
+
+use super::{Note, SIDES, look_up};
+use crate::osm::flaw::Flaw;
+use crate::osm::object::Tags;
+
+/// What a mode may do, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Right {
+    Closed,
+    /// Only to start or end there.
+    Local,
+    Open,
+}
+
+#[rustfmt::skip]
+const VALUES: &[(&[&str], Right)] = &[
+    (&["yes", "designated", "permissive", "official", "public", "discouraged", "optional_sidepath"],
+        Right::Open),
+    (&["destination", "customers", "customer", "visitors"], Right::Local),
+    (&["no", "private", "permit", "residents", "restricted", "delivery", "agricultural", "forestry",
+        "military", "emergency", "employees", "bus", "psv", "dismount", "use_sidepath"],
+        Right::Closed),
+];
+
+/// Keys that can close a way to a mode, but not open one whose class is not for that mode.
+const GENERAL: [&str; 2] = ["vehicle", "access"];
+
+/// The keys that govern a network, the most specific first.
+pub(super) const fn keys(network: Network) -> &'static [&'static str] {
+    match network {
+        Network::Walk | Network::Wheelchair => &["foot", "access"],
+        Network::Bike => &["bicycle", "vehicle", "access"],
+        Network::Car => &["motorcar", "motor_vehicle", "vehicle", "access"],
+        Network::Taxi => &["taxi", "psv", "motorcar", "motor_vehicle", "vehicle", "access"],
+    }
+}
+
+/// The most specific key that says something of `network`, and what. `side` may be empty.
+pub(super) fn stated(
+    tags: Tags<'_>,
+    network: Network,
+    side: &str,
+    note: Note<'_>,
+) -> Option<(&'static str, Right)> {
+    keys(network).iter().find_map(|&key| {
+        let value = tags.with_suffix(key, side).or_else(|| tags.get(key))?;
+        // A pavement drawn apart is often not joined to all that its road is, so walkers keep both.
+        if value == "unknown" || (key == "foot" && value == "use_sidepath") {
+            return None;
+        }
+        let right = value.split(';').filter_map(|part| look_up(VALUES, part.trim())).max();
+        if right.is_none() {
+            note(Flaw::UnknownAccess, key, value);
+        }
+        Some((key, right?))
+    })
+}
+
+/// The right of `network` on a way or at a barrier that is, or is not, `meant` for it.
+pub(super) fn right(
+    tags: Tags<'_>,
+    network: Network,
+    side: &str,
+    meant: bool,
+    note: Note<'_>,
+) -> Right {
+    match stated(tags, network, side, note) {
+        Some((key, right)) if meant || !GENERAL.contains(&key) => right,
+        None if meant => Right::Open,
+        _ => Right::Closed,
+    }
+}
+
+const BOTH: [bool; 2] = [true, true];
+const ALONG: [bool; 2] = [true, false];
+const AGAINST: [bool; 2] = [false, true];
+const NEITHER: [bool; 2] = [false, false];
+
+const ONEWAY: &[(&[&str], [bool; 2])] = &[
+    (&["yes", "true", "1"], ALONG),
+    (&["-1", "reverse"], AGAINST),
+    (&["no", "false", "0", "alternating"], BOTH),
+    (&["reversible"], NEITHER),
+];
+const CONVEYING: &[(&[&str], [bool; 2])] = &[(&["forward"], ALONG), (&["backward"], AGAINST)];
+const CYCLEWAYS: [&str; 4] = ["cycleway", "cycleway:left", "cycleway:right", "cycleway:both"];
+
+/// Whether `network` may go along a way, and against it.
+pub(super) fn directions(tags: Tags<'_>, network: Network, note: Note<'_>) -> [bool; 2] {
+    let oneway = |value: Option<&str>| look_up(ONEWAY, value?);
+    let modes = || keys(network).iter().filter(|&&key| key != "access");
+    if let Some(own) = modes().find_map(|key| oneway(tags.with_suffix("oneway:", key))) {
+        return own;
+    }
+    if network.is_on_foot() {
+        return tags.get("conveying").and_then(|way| look_up(CONVEYING, way)).unwrap_or(BOTH);
+    }
+    let implied =
+        tags.is("junction", &["roundabout", "circular"]) || tags.is("highway", &["motorway"]);
+    let general = oneway(tags.get("oneway")).unwrap_or(if implied { ALONG } else { BOTH });
+    if general == NEITHER {
+        note(Flaw::Reversible, "oneway", "reversible");
+    }
+    [0, 1].map(|side| {
+        let invited = |key: &&str| {
+            let value = tags.with_suffix(key, SIDES[side]);
+            value.and_then(|value| look_up(VALUES, value)) == Some(Right::Open)
+        };
+        let contraflow = |key: &&str| {
+            tags.get(key).is_some_and(|lane| lane.starts_with("opposite"))
+                || oneway(tags.with_suffix(key, ":oneway")).is_some_and(|lane| lane[side])
+        };
+        general[side]
+            || modes().any(invited)
+            || (network == Network::Bike && CYCLEWAYS.iter().any(contraflow))
+    })
+}
+
+/// Notes a rule of access or direction that depends on the time.
+pub(super) fn note_conditions(tags: Tags<'_>, note: Note<'_>) {
+    for &(key, value) in tags.0 {
+        let Some(base) = key.strip_suffix(":conditional") else { continue };
+        if base == "oneway" || Network::ALL.iter().any(|&network| keys(network).contains(&base)) {
+            note(Flaw::Conditional, key, value);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Turn restrictions, and the turns that they leave.
+
+use rustc_hash::FxHashSet;
+use wayweave_core::{Arc, Lists, Network, NetworkSet, Restriction};
+
+use super::Sketch;
+
+/// A path that is forbidden, or that must be followed once its first arc is taken.
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub(crate) networks: NetworkSet,
+    /// At least two.
+    pub(crate) arcs: Vec<Arc>,
+    pub(crate) only: bool,
+}
+
+impl Sketch {
+    /// The rules, spelled out as forbidden paths.
+    pub(super) fn restrictions(&self, exits: &Lists<Arc>) -> Vec<Restriction> {
+        let mut all = Vec::new();
+        for Rule { networks, arcs, only } in &self.rules {
+            for taken in 1..arcs.len() {
+                let (last, next) = (arcs[taken - 1], arcs[taken]);
+                let forbidden = |&exit: &Arc| match only {
+                    true => exit != next,
+                    // Going back and forth on the way through would shake the rule off.
+                    false if exit != next => taken > 1 && exit == last.reversed(),
+                    false => taken + 1 == arcs.len(),
+                };
+                for exit in exits[self.head(last).index()].iter().copied().filter(forbidden) {
+                    let networks = *networks & self.access(exit);
+                    if !networks.is_empty() {
+                        all.push(Restriction {
+                            networks,
+                            arcs: [&arcs[..taken], &[exit]].concat(),
+                        });
+                    }
+                }
+            }
+        }
+        all
+    }
+}
+
+/// The turns of one network, as far as restrictions at single nodes tell.
+pub(super) struct Moves<'a> {
+    pub(super) sketch: &'a Sketch,
+    pub(super) network: Network,
+    exits: &'a Lists<Arc>,
+    forbidden: FxHashSet<&'a [Arc]>,
+}
+
+impl<'a> Moves<'a> {
+    pub(super) fn new(
+        sketch: &'a Sketch,
+        exits: &'a Lists<Arc>,
+        restrictions: &'a [Restriction],
+        network: Network,
+    ) -> Self {
+        let binding = restrictions.iter().filter(|rule| rule.networks.contains(network));
+        Self { sketch, network, exits, forbidden: binding.map(|rule| &rule.arcs[..]).collect() }
+    }
+
+    pub(super) fn is_open(&self, arc: Arc) -> bool {
+        self.sketch.access(arc).contains(self.network)
+    }
+
+    /// The arcs that may follow `arc`.
+    pub(super) fn after(&self, arc: Arc) -> impl Iterator<Item = Arc> {
+        let exits = self.exits[self.sketch.head(arc).index()].iter().copied();
+        exits.filter(move |&next| self.is_open(next) && !self.forbidden.contains(&[arc, next][..]))
+    }
+}
