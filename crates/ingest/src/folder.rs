@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use zip::{ZipArchive, result::ZipError};
+use zip::{CompressionMethod, ZipArchive, result::ZipError};
 
 use crate::faults::quoted;
 use crate::{Error, Input, limits};
@@ -190,10 +190,16 @@ impl<'a> Folder<'a> {
                 Some(Box::new(File::open(path).map_err(|cause| cannot_open(path, &cause))?))
             }
             (&Place::Zipped { index, .. }, Some(zip)) => {
-                let file = zip.by_index(index).map_err(|cause| {
-                    Error::new(label, format!("it cannot be unzipped: {cause}"))
+                let stuck = |cause: String| {
+                    Error::new(&label, format!("it cannot be unzipped: {cause}"))
                         .advise("unzip it with another tool, and give the folder")
-                })?;
+                };
+                let file = zip.by_index(index).map_err(|cause| stuck(cause.to_string()))?;
+                if ![CompressionMethod::STORE, CompressionMethod::DEFLATE]
+                    .contains(&file.compression())
+                {
+                    return Err(stuck("it is packed by another method than Deflate".to_owned()));
+                }
                 Some(Box::new(Declared { file, left: size }))
             }
             (Place::Zipped { .. }, None) => None,

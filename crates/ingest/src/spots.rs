@@ -87,3 +87,46 @@ impl SpotList {
 pub(crate) fn off_null_island(coord: Coord) -> Result<Coord, String> {
     if coord == Coord::default() { Err("it lies at 0,0".to_owned()) } else { Ok(coord) }
 }
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use super::*;
+
+    /// Each place as `id name lat lon`, then each finding as `count code`.
+    pub(crate) fn summary(spots: &[Spot], report: &Report) -> Vec<String> {
+        let place =
+            |at: &Spot| format!("{} {} {} {}", at.id, at.name, at.coord.lat(), at.coord.lon());
+        let findings = report.findings.iter().map(|case| format!("{} {}", case.count, case.code));
+        spots.iter().map(place).chain(findings).collect()
+    }
+
+    fn sites(text: &str) -> Result<Vec<String>, String> {
+        let (input, mut report) = (Input::File("sites.csv".into(), text.into()), Report::default());
+        let spots =
+            read(&input, SourceKind::ParkRide, &mut report).map_err(|error| error.to_string())?;
+        assert_eq!(report.sources[0].counts, [("sites".to_owned(), spots.len() as u64)]);
+        Ok(summary(&spots, &report))
+    }
+
+    #[test]
+    fn columns_go_by_their_usual_names() {
+        assert_eq!(sites("FID;ID;Name;x;y\n1;501;Quay;24,8;60,1").unwrap(), ["501 Quay 60.1 24.8"]);
+        assert_eq!(
+            sites("latitude,lng\n1,2\n3,4").unwrap(),
+            ["#1 #1 1 2", "#2 #2 3 4", "2 missing_id"]
+        );
+    }
+
+    #[test]
+    fn a_faulty_row_costs_no_other() {
+        let found = sites("id,name,lat,lon\na,One,1,2\na,Two,3,4\nb,Zero,0,0\nc,Blank,,\nd,,5,6");
+        assert_eq!(found.unwrap(), ["a One 1 2", "d d 5 6", "1 duplicate_id", "2 bad_position"]);
+    }
+
+    #[test]
+    fn a_list_with_no_usable_row_says_why() {
+        let error = sites("id,x,y\na,532000,4555000").unwrap_err();
+        assert!(error.starts_with("sites.csv: it lists no usable sites\n  sites.csv, row 2:"));
+        assert!(error.contains("not the metres of a map projection"), "{error}");
+    }
+}

@@ -15,6 +15,8 @@ use crate::{Error, faults, limits};
 
 /// How long a vehicle may stand between two trips of a block with its passengers seated.
 const LONGEST_WAIT: i32 = 30 * 60;
+/// Bounds the memory of [`Linker::meets`].
+const REMEMBERED_PAIRS: usize = 4_000_000;
 
 /// Where and when a trip first leaves.
 pub(super) fn starts(timetable: &Timetable, trip: TripId) -> (PlaceId, i32) {
@@ -71,26 +73,20 @@ impl Linker<'_> {
         if services.len() > limits::BLOCK_SERVICES {
             return Err(format!("{} services", limits::BLOCK_SERVICES));
         }
-        let mut rivals: Vec<Vec<usize>> = Vec::new();
-        for &own in &services {
-            rivals.push((0..services.len()).filter(|&at| self.meet(own, services[at])).collect());
-        }
+        let leaves: Vec<i32> =
+            block.iter().map(|member| starts(timetable, member.trip).1).collect();
         // Going backwards, `following` has each service's first trip after the one in hand.
         let mut following: Vec<Option<usize>> = vec![None; services.len()];
         for (at, member) in block.iter().enumerate().rev() {
-            let own = services.get_index_of(&service(member)).unwrap_or_default();
+            let latest = ends(timetable, member.trip).1 + LONGEST_WAIT;
+            let soon = following.iter().flatten().copied().filter(|&next| leaves[next] <= latest);
             let mut candidates: Vec<usize> =
-                rivals[own].iter().filter_map(|&s| following[s]).collect();
+                soon.filter(|&next| self.meet(service(member), service(&block[next]))).collect();
             candidates.sort_unstable();
-            following[own] = Some(at);
-            self.size += candidates.len();
+            following[services.get_index_of(&service(member)).unwrap_or_default()] = Some(at);
             if self.link_trip(member.trip, candidates.into_iter().map(|next| block[next].trip)) {
-                reader.note(
-                    &faults::BLOCK_OVERLAP,
-                    &TRIPS,
-                    member.row,
-                    &timetable.trip(member.trip).id,
-                );
+                let id = &timetable.trip(member.trip).id;
+                reader.note(&faults::BLOCK_OVERLAP, &TRIPS, member.row, id);
             }
             if self.size > limits::BLOCK_LINKS {
                 return Err(format!("{} links between a feed's trips", limits::BLOCK_LINKS));
@@ -106,9 +102,6 @@ impl Linker<'_> {
             (ends(timetable, from), Vec::new(), false);
         for to in candidates {
             let (first_stop, leaves) = starts(timetable, to);
-            if leaves - arrives > LONGEST_WAIT {
-                break;
-            }
             overlaps |= leaves < arrives;
             let same_mode = timetable.route_of(from).mode == timetable.route_of(to).mode;
             if leaves >= arrives
@@ -116,7 +109,7 @@ impl Linker<'_> {
                 && same_mode
                 && !self.ruled.contains(&(from, to))
             {
-                self.size += unless.len();
+                self.size += 1 + unless.len();
                 self.links.push(Continuation { from, to, next_day: false, unless: unless.clone() });
             }
             let service = timetable.trip(to).service;
@@ -129,6 +122,9 @@ impl Linker<'_> {
     }
 
     fn meet(&mut self, a: ServiceId, b: ServiceId) -> bool {
+        if self.meets.len() >= REMEMBERED_PAIRS {
+            self.meets.clear();
+        }
         let [days_a, days_b] = [a, b].map(|service| &self.timetable.services[service.index()]);
         *self.meets.entry([a.min(b), a.max(b)]).or_insert_with(|| share_a_day(days_a, days_b))
     }

@@ -8,7 +8,7 @@ use wayweave_core::{Call, CallTime, Permission};
 
 use super::assemble::Distinct;
 use super::fields::Kind::{Length, Text, Time, Whole};
-use super::fields::{self, Schema, optional, required};
+use super::fields::{self, Schema, column, optional, required};
 use super::reader::{Reader, Record};
 use super::stops::{Node, Stops};
 use super::times::{self, BLANK, StopTime};
@@ -21,7 +21,7 @@ pub(super) const STOP_TIMES: Schema = Schema {
     fields: &[
         required("trip_id", Text),
         required("stop_sequence", Whole(0, i64::MAX)),
-        optional("stop_id", Text),
+        column("stop_id", Text),
         optional("arrival_time", Time),
         optional("departure_time", Time),
         optional("pickup_type", Whole(0, 3)),

@@ -121,12 +121,12 @@ fn carry_past_midnight(rows: &mut [StopTime], note: &mut impl FnMut(&Fault, u32)
     }
 }
 
-/// Blanks the fewest times that leave the rest in order: all outside a longest rising subsequence.
-fn blank_backward_times(rows: &mut [StopTime], note: &mut impl FnMut(&Fault, u32)) {
-    let times: Vec<i32> = rows.iter().flat_map(|row| row.times).collect();
+/// A longest subsequence of `times` that starts at `floor` or later and never falls, with blanks in
+/// place of the rest.
+fn longest_rising(times: &[i32], floor: i32) -> Vec<i32> {
     // `tails[n]` ends the subsequence of length n + 1 that ends earliest.
     let (mut tails, mut before) = (Vec::<usize>::new(), vec![None; times.len()]);
-    for at in (0..times.len()).filter(|&at| times[at] != BLANK) {
+    for at in (0..times.len()).filter(|&at| times[at] >= floor) {
         let length = tails.partition_point(|&tail| times[tail] <= times[at]);
         before[at] = tails[..length].last().copied();
         match tails.get_mut(length) {
@@ -138,6 +138,17 @@ fn blank_backward_times(rows: &mut [StopTime], note: &mut impl FnMut(&Fault, u32
     for at in std::iter::successors(tails.last().copied(), |&at| before[at]) {
         kept[at] = times[at];
     }
+    kept
+}
+
+/// Blanks the fewest times that leave the rest in order.
+fn blank_backward_times(rows: &mut [StopTime], note: &mut impl FnMut(&Fault, u32)) {
+    let times: Vec<i32> = rows.iter().flat_map(|row| row.times).collect();
+    // In a tie the first time stays, since a first call with no time is lost.
+    let first = times.iter().copied().find(|&time| time != BLANK).unwrap_or(0);
+    let [from_first, any] = [first, 0].map(|floor| longest_rising(&times, floor));
+    let blanks = |kept: &Vec<i32>| kept.iter().filter(|&&time| time == BLANK).count();
+    let kept = std::cmp::min_by_key(from_first, any, blanks);
     for (row, kept) in rows.iter_mut().zip(kept.chunks(2)).filter(|(row, kept)| row.times != **kept)
     {
         note(&faults::BACKWARD_TIME, row.row);

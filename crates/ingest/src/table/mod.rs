@@ -20,7 +20,7 @@ pub(crate) mod decode;
 mod position;
 mod split;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod values;
 
 use std::{fmt, io::Read};

@@ -185,3 +185,16 @@ fn random_text_never_panics() {
         }
     }
 }
+
+/// Changes, inserts or removes a byte, or cuts the end off.
+pub(crate) fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
+    let at = random.usize(..=bytes.len());
+    let byte = if random.bool() { random.u8(..) } else { b"\",;\n\r.-9\0"[random.usize(..9)] };
+    match random.u8(..10) {
+        0 => bytes.truncate(at),
+        1..4 => bytes.insert(at, byte),
+        _ if at == bytes.len() => {}
+        4..6 => drop(bytes.remove(at)),
+        _ => bytes[at] = byte,
+    }
+}

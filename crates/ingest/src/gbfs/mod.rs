@@ -3,6 +3,9 @@
 //! The versions differ only in whether ids are numbers and names are translated, so the files are
 //! read as plain JSON values, and one faulty station costs no other.
 
+#[cfg(test)]
+mod tests;
+
 use std::io::Read;
 use std::path::Path;
 
