@@ -1,0 +1,31 @@
+//! `wayweave info`: what a snapshot holds.
+
+use wayweave::Error;
+
+use crate::graph::GraphArgs;
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[command(arg_required_else_help = true)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    graph: GraphArgs,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+pub(crate) fn run(args: &Args) -> Result<(), Error> {
+    let info = args.graph.open_for_good()?.info();
+    match args.format {
+        Format::Text => terminal::print(&info.to_string()),
+        Format::Json => terminal::print_json(&info.to_json()),
+    }
+}

@@ -1,0 +1,51 @@
+//! `wayweave plan`: one request, answered as text, JSON or GeoJSON.
+
+use std::process::ExitCode;
+
+use wayweave::{Error, Options, Request};
+
+use crate::graph::GraphArgs;
+use crate::terminal::{self, BOLD};
+use crate::timeline::Timeline;
+
+#[derive(clap::Args)]
+#[command(arg_required_else_help = true)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    graph: GraphArgs,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    format: Format,
+    /// Give turn-by-turn directions in the text
+    #[arg(long)]
+    steps: bool,
+    #[command(flatten)]
+    request: Request,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Geojson,
+}
+
+pub(crate) fn run(args: &Args) -> Result<ExitCode, Error> {
+    let plan = args.graph.open_for_good()?.plan(&args.request, &args.options)?;
+    plan.warnings.iter().for_each(|warning| terminal::warn(warning));
+    match (args.format, &plan.reason) {
+        (Format::Json, _) => terminal::print_json(&plan.to_json()),
+        (Format::Geojson, _) => terminal::print_json(&plan.to_geojson()),
+        (Format::Text, None) => {
+            terminal::print(&Timeline::new(&args.options, args.steps).of(&plan.journeys))
+        }
+        (Format::Text, Some(reason)) => terminal::print(&format!(
+            "{BOLD}No journey:{BOLD:#} {}\n",
+            reason.replace("; ", "\n  ")
+        )),
+    }?;
+    Ok(ExitCode::from(u8::from(plan.journeys.is_empty())))
+}

@@ -1,0 +1,37 @@
+//! The arguments that say which graph to use.
+
+use std::path::PathBuf;
+
+use wayweave::{Error, Planner};
+
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+pub(crate) struct GraphArgs {
+    /// A snapshot made by wayweave build
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) graph: Option<PathBuf>,
+    /// Use the built-in demo town
+    #[arg(long)]
+    demo: bool,
+}
+
+impl GraphArgs {
+    pub(crate) fn open(&self) -> Result<Planner, Error> {
+        let Some(path) = &self.graph else { return Planner::demo() };
+        let planner = Planner::open(path)?;
+        if planner.index_was_rebuilt() {
+            terminal::warn(&format!(
+                "{} has no index for this release, so opening it is slow; build it again to mend that",
+                path.display()
+            ));
+        }
+        Ok(planner)
+    }
+
+    /// The planner for the rest of the process, which ends sooner for not freeing it.
+    pub(crate) fn open_for_good(&self) -> Result<&'static Planner, Error> {
+        Ok(Box::leak(Box::new(self.open()?)))
+    }
+}

@@ -1,0 +1,63 @@
+//! Standard output and standard error. Colour reaches only a terminal that wants it.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anstyle::{AnsiColor, Style};
+use wayweave::text::printable;
+use wayweave::{Error, OutputFile};
+
+pub(crate) const BOLD: Style = Style::new().bold();
+pub(crate) const DIM: Style = Style::new().dimmed();
+
+/// Prints text that may hold styles.
+pub(crate) fn print(text: &str) -> Result<(), Error> {
+    let mut out = anstream::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(unwritten)
+}
+
+/// Prints a line of JSON. The few characters that JSON allows and terminals obey are escaped.
+pub(crate) fn print_json(json: &str) -> Result<(), Error> {
+    let mut line = String::with_capacity(json.len() + 1);
+    for c in json.chars() {
+        match c {
+            '\u{7f}'..='\u{9f}' => line += &format!("\\u{:04x}", u32::from(c)),
+            _ => line.push(c),
+        }
+    }
+    write_to(None, |out| writeln!(out, "{line}").map_err(unwritten))
+}
+
+/// Lets `write` fill the file at `path`, whole or not at all; or stdout, for no path or `-`.
+pub(crate) fn write_to<T>(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let Some(path) = path.filter(|&path| path != "-") else {
+        let mut out = io::stdout().lock();
+        let result = write(&mut out)?;
+        return out.flush().map(|()| result).map_err(unwritten);
+    };
+    let mut file = OutputFile::create(path)?;
+    let result = write(&mut file)?;
+    file.commit().map(|()| result)
+}
+
+pub(crate) fn unwritten(error: io::Error) -> Error {
+    Error::writing(Path::new("the output"), &error)
+}
+
+/// Writes a line to standard error. If that is closed, there is nobody left to tell.
+pub(crate) fn note(line: &str) {
+    writeln!(anstream::stderr(), "{line}").ok();
+}
+
+pub(crate) fn warn(warning: &str) {
+    let style = AnsiColor::Yellow.on_default().bold();
+    note(&format!("{style}warning:{style:#} {}", printable(warning)));
+}
+
+pub(crate) fn error(error: &Error) {
+    let style = AnsiColor::Red.on_default().bold();
+    note(&format!("{style}error:{style:#} {error}"));
+}

@@ -1,0 +1,263 @@
+//! Journeys as text that a traveller can follow: places and times down the left, legs between.
+
+use anstyle::{AnsiColor, Style};
+use wayweave::text::{counted, distance, duration, printable};
+use wayweave::{Journey, Leg, Options, Place, PlaceKind, Route, Time};
+
+use crate::terminal::{BOLD, DIM};
+
+/// A shorter wait is only the usual slack of a change.
+const NOTABLE_WAIT_S: i64 = 180;
+
+/// The text of some journeys, built line by line.
+pub(crate) struct Timeline<'a> {
+    options: &'a Options,
+    steps: bool,
+    text: String,
+    /// The date that the reader has last been told.
+    date: String,
+}
+
+impl<'a> Timeline<'a> {
+    pub(crate) fn new(options: &'a Options, steps: bool) -> Self {
+        Self { options, steps, text: String::new(), date: String::new() }
+    }
+
+    /// The same, for a reader who already knows the date.
+    pub(crate) fn on(self, time: Time) -> Self {
+        Self { date: time.date(), ..self }
+    }
+
+    pub(crate) fn of(mut self, journeys: &[Journey]) -> String {
+        for (index, journey) in journeys.iter().enumerate() {
+            if index > 0 {
+                self.text.push('\n');
+            }
+            if self.turn_to(journey.depart) {
+                self.text += &format!("{DIM}{}{DIM:#}\n\n", journey.depart.date_in_words());
+            }
+            let number =
+                if journeys.len() > 1 { format!("{}. ", index + 1) } else { String::new() };
+            self.text += &format!("{number}{}\n", headline(journey));
+            self.legs(journey);
+        }
+        self.text
+    }
+
+    /// Whether `time` is on another date than the last one told.
+    fn turn_to(&mut self, time: Time) -> bool {
+        std::mem::replace(&mut self.date, time.date()) != self.date
+    }
+
+    fn line(&mut self, time: Option<Time>, mark: &str, text: &str) {
+        if let Some(time) = time.filter(|&time| self.turn_to(time)) {
+            self.text += &format!("  {DIM}{}{DIM:#}\n", time.date_in_words());
+        }
+        self.text += &format!("  {:5}  {mark} {text}\n", time.map(Time::clock).unwrap_or_default());
+    }
+
+    fn legs(&mut self, journey: &Journey) {
+        let legs: Vec<&Leg> = journey.legs.iter().filter(|leg| !leg.is_empty()).collect();
+        let (Some(first), Some(last)) = (journey.legs.first(), journey.legs.last()) else { return };
+        // An empty walk from a point leads to a stop, whose name says more.
+        let start = legs.first().map_or(&first.from, |leg| &leg.from);
+        let mut shown = legs.first().map_or(journey.depart, |leg| leg.depart);
+        self.line(Some(shown), "○", &place(start, "Start"));
+        for (index, leg) in legs.iter().enumerate() {
+            self.leg(
+                leg,
+                (leg.depart.clock() != shown.clock() || leg.route.is_some() && index > 0)
+                    .then_some(leg.depart),
+            );
+            shown = leg.arrive;
+            let Some(next) = legs.get(index + 1) else {
+                return self.line(Some(shown), "◉", &place(&leg.to, "Destination"));
+            };
+            let mut text = place(&leg.to, "Via");
+            if next.from.name != leg.to.name {
+                text += &format!(", then {}", place(&next.from, "Via"));
+            }
+            if next.depart.unix() - shown.unix() >= NOTABLE_WAIT_S {
+                text += &format!("  {DIM}wait {}{DIM:#}", span(shown, next.depart));
+            }
+            self.line(Some(shown), "●", &text);
+        }
+        self.line(Some(journey.arrive), "◉", &place(&last.to, "Destination"));
+    }
+
+    fn leg(&mut self, leg: &Leg, time: Option<Time>) {
+        let color = color(leg);
+        let bar = match leg.mode.letter() {
+            'W' => "┊",
+            _ if leg.mode.is_scheduled() => "┃",
+            _ => "│",
+        };
+        let bar = format!("{color}{bar}{color:#}");
+        let (title, mut notes) = match &leg.route {
+            Some(route) => ride(leg, route),
+            None => (self.street(leg), Vec::new()),
+        };
+        if leg.wheelchair_unknown {
+            notes.push("wheelchair access is not confirmed".to_owned());
+        }
+        self.line(time, &bar, &title);
+        for note in notes {
+            self.line(None, &bar, &format!("{DIM}{}{DIM:#}", printable(&note)));
+        }
+        let steps = leg.steps.iter().flatten().filter(|_| self.steps);
+        for step in steps.collect::<Vec<_>>() {
+            let text = format!(
+                "{DIM}{:>8}{DIM:#}  {}",
+                distance(step.distance_m),
+                printable(&step.instruction)
+            );
+            self.line(None, &bar, &text);
+        }
+    }
+
+    fn street(&self, leg: &Leg) -> String {
+        let options = self.options;
+        let (verb, extra, purpose) = match leg.mode.letter() {
+            'W' => ("Walk", 0, ""),
+            'I' => ("Cycle", 0, ""),
+            'S' => (
+                "Ride a shared bike",
+                options.rent_time + options.return_time,
+                "to rent and return it",
+            ),
+            'C' if leg.to.kind == PlaceKind::ParkRide => ("Drive", options.park_time, "to park"),
+            'C' => ("Drive", 0, ""),
+            _ => ("Take a taxi", options.taxi_wait, "to wait for it"),
+        };
+        let color = color(leg);
+        let text = format!(
+            "{color}{verb}{color:#} {}, {}",
+            distance(leg.distance_m),
+            span(leg.depart, leg.arrive)
+        );
+        match extra {
+            0 => text,
+            _ => format!("{text} {DIM}(with {} {purpose}){DIM:#}", duration(extra.into())),
+        }
+    }
+}
+
+/// A journey on one line: its times, its length and its vehicles.
+pub(crate) fn headline(journey: &Journey) -> String {
+    let (depart, arrive) = (journey.depart, journey.arrive);
+    let day = |time: Time| (time.unix() + i64::from(time.offset_s())).div_euclid(86_400);
+    let later = match day(arrive) - day(depart) {
+        ..=0 => String::new(),
+        days => format!(" (+{})", counted(days as u64, "day")),
+    };
+    format!(
+        "{BOLD}{} → {}{later}  {}{BOLD:#}  {}  {}",
+        depart.clock(),
+        arrive.clock(),
+        span(depart, arrive),
+        distance(journey.distance_m),
+        vehicles(journey)
+    )
+}
+
+/// The vehicles of a journey in order, such as `taxi › metro D`.
+pub(crate) fn vehicles(journey: &Journey) -> String {
+    let names = journey.legs.iter().filter(|leg| leg.mode.letter() != 'W').map(|leg| {
+        let (color, route) = (color(leg), leg.route.as_ref());
+        let name =
+            route.filter(|route| !route.short_name.is_empty()).map(|route| line_name(leg, route));
+        format!("{color}{}{color:#}", name.as_deref().unwrap_or(leg.mode.name()))
+    });
+    match names.collect::<Vec<_>>().join(" › ") {
+        none if none.is_empty() => "on foot".to_owned(),
+        names => names,
+    }
+}
+
+/// The time between two moments, in a way that agrees with the clock times shown for them.
+pub(crate) fn span(from: Time, to: Time) -> String {
+    match to.unix().abs_diff(from.unix()) {
+        seconds @ 0..60 => duration(seconds),
+        _ => duration(to.unix().div_euclid(60).abs_diff(from.unix().div_euclid(60)) * 60),
+    }
+}
+
+/// Such as `bus 200`. A name that already has the mode in it stands alone.
+fn line_name(leg: &Leg, route: &Route) -> String {
+    let (mode, name) = (leg.mode.name(), printable(route.name()));
+    if name.to_lowercase().split(' ').any(|word| word == mode) {
+        name.into_owned()
+    } else {
+        format!("{mode} {name}")
+    }
+}
+
+/// The title of a scheduled leg, and the notes below it.
+fn ride(leg: &Leg, route: &Route) -> (String, Vec<String>) {
+    let towards = |headsign: &str| {
+        if headsign.is_empty() {
+            String::new()
+        } else {
+            format!(" towards {}", printable(headsign))
+        }
+    };
+    let (style, mut name) = (color(leg).bold(), line_name(leg, route));
+    if let Some(initial) = name.get_mut(..1) {
+        initial.make_ascii_uppercase();
+    }
+    let mut title = format!(
+        "{style}{name}{style:#}{}",
+        towards(leg.trip.as_ref().map_or("", |trip| &trip.headsign))
+    );
+    if let Some(platform) = &leg.from.platform {
+        title += &format!(", from platform {}", printable(platform));
+    }
+    let stops = counted(leg.stops.as_ref().map_or(0, Vec::len) as u64 + 1, "stop");
+    let mut notes =
+        vec![format!("{stops}, {}, {}", distance(leg.distance_m), span(leg.depart, leg.arrive))];
+    notes.extend(leg.continues_as.iter().map(|next| {
+        let at = next.from.name.as_deref().unwrap_or_default();
+        format!(
+            "stay on at {at}, where it becomes {}{}",
+            line_name(leg, &next.route),
+            towards(&next.trip.headsign)
+        )
+    }));
+    notes.extend(leg.headway_s.map(|headway| {
+        format!("runs about every {}, so its times are approximate", duration(headway.into()))
+    }));
+    notes.extend(
+        leg.on_request.then(|| "stops on request: phone ahead, or tell the driver".to_owned()),
+    );
+    (title, notes)
+}
+
+/// A place's name; `role` stands in for a point.
+fn place(place: &Place, role: &str) -> String {
+    let name = [&place.name, &place.id].into_iter().flatten().find(|name| !name.is_empty());
+    let Some(name) = name.map(|name| printable(name)) else {
+        return format!("{BOLD}{role}{BOLD:#} {DIM}{},{}{DIM:#}", place.lat, place.lon);
+    };
+    let kind = match place.kind {
+        PlaceKind::BikeStation => "bike station",
+        PlaceKind::ParkRide => "P+R",
+        _ => "",
+    };
+    if name.to_lowercase().contains(&kind.to_lowercase()) {
+        return format!("{BOLD}{name}{BOLD:#}");
+    }
+    format!("{BOLD}{name}{BOLD:#} {DIM}({kind}){DIM:#}")
+}
+
+fn color(leg: &Leg) -> Style {
+    let color = match leg.mode.letter() {
+        'W' => return Style::new(),
+        'I' | 'S' => AnsiColor::Green,
+        'C' | 'X' => AnsiColor::Yellow,
+        'B' => AnsiColor::Blue,
+        'T' => AnsiColor::Magenta,
+        'U' | 'R' => AnsiColor::Red,
+        _ => AnsiColor::Cyan,
+    };
+    color.on_default()
+}

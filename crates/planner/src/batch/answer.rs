@@ -1,0 +1,166 @@
+//! One thread's part of a batch: from rows to the bytes of their answers.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+use serde::Serialize;
+use wayweave_core::Day;
+use wayweave_search::{Itinerary, Waypoint};
+
+use super::rows::{End, Row};
+use super::{Batch, BatchFormat, BatchReport};
+use crate::text::push_csv_cell;
+use crate::{Error, Journey, Options, Planner, Profile, Router, Summary, When};
+
+pub(super) const CSV_HEADER: &str =
+    "id,status,depart,arrive,duration_s,modes,distance_m,query_us,message\n";
+/// How many of the table's own templates a thread keeps ready.
+const MOST_PROFILES: usize = 64;
+
+pub(super) struct Answerer<'a> {
+    planner: &'a Planner,
+    batch: &'a Batch,
+    profile: &'a Profile,
+    router: Router<'a>,
+    own_profiles: HashMap<String, Result<Profile, Error>>,
+    /// The day last asked for, and the warning about its service.
+    service: Option<(Day, Option<String>)>,
+}
+
+/// A row that was understood.
+struct Answer {
+    when: When,
+    found: Result<Itinerary, String>,
+    micros: u128,
+    warning: Option<String>,
+}
+
+#[derive(Serialize)]
+struct JsonLine<'a> {
+    id: &'a str,
+    status: &'a str,
+    journeys: Vec<Journey>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    query_us: Option<u128>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    message: &'a str,
+}
+
+impl<'a> Answerer<'a> {
+    pub(super) fn new(planner: &'a Planner, batch: &'a Batch, profile: &'a Profile) -> Self {
+        Self {
+            planner,
+            batch,
+            profile,
+            router: planner.router(),
+            own_profiles: HashMap::new(),
+            service: None,
+        }
+    }
+
+    pub(super) fn answer(&mut self, rows: Vec<Row>) -> (Vec<u8>, BatchReport) {
+        let (mut out, mut tally) = (Vec::with_capacity(128 * rows.len()), BatchReport::default());
+        for row in rows {
+            let answer = self.search(&row, &mut tally.warnings);
+            let (status, count, message) = match &answer {
+                Ok(Answer { found: Ok(_), warning, .. }) => {
+                    ("ok", &mut tally.ok, warning.as_deref().unwrap_or_default())
+                }
+                Ok(Answer { found: Err(reason), .. }) => {
+                    ("no_journey", &mut tally.no_journey, reason.as_str())
+                }
+                Err(error) => ("error", &mut tally.errors, &*error.line()),
+            };
+            *count += 1;
+            let written = match self.batch.format {
+                BatchFormat::Csv => {
+                    self.csv(&mut out, [&row.id, status, message], answer.as_ref().ok())
+                }
+                BatchFormat::Jsonl => {
+                    self.json(&mut out, [&row.id, status, message], answer.as_ref().ok())
+                }
+            };
+            written.expect("writing to memory cannot fail");
+            out.push(b'\n');
+        }
+        (out, tally)
+    }
+
+    fn search(&mut self, row: &Row, warnings: &mut Vec<String>) -> Result<Answer, Error> {
+        let planner = self.planner;
+        let waypoint = |end: &Result<End, Error>, name| match end.as_ref().map_err(Error::clone)? {
+            End::Position(coord) => Ok(Waypoint::Point(*coord)),
+            End::Text(text) => {
+                planner.locate(text).map(|found| found.waypoint).map_err(|error| error.about(name))
+            }
+        };
+        let waypoints = [waypoint(&row.from, "from")?, waypoint(&row.to, "to")?];
+        let when = When::read(planner, Some(&row.time), row.arrives.then_some(&row.time))?;
+        let profile = if row.template.is_empty() {
+            self.profile
+        } else {
+            if !self.own_profiles.contains_key(&row.template) {
+                if self.own_profiles.len() == MOST_PROFILES {
+                    self.own_profiles.clear();
+                }
+                let profile = planner.profile(&Options {
+                    template: row.template.clone(),
+                    ..self.batch.options.clone()
+                });
+                warnings.extend(profile.iter().flat_map(Profile::warnings));
+                self.own_profiles.insert(row.template.clone(), profile);
+            }
+            self.own_profiles[&row.template].as_ref().map_err(Error::clone)?
+        };
+        let found = self.router.first(profile, &waypoints, when)?;
+        let day = when.time().day();
+        self.service.take_if(|(known, _)| *known != day);
+        let warning = profile.may_ride().then(|| {
+            self.service
+                .get_or_insert_with(|| (day, planner.service_warning(profile, when.time())))
+                .1
+                .clone()
+        });
+        let micros = (self.router.elapsed().as_nanos() + 500) / 1000;
+        Ok(Answer { when, found, micros, warning: warning.flatten() })
+    }
+
+    fn csv(
+        &self,
+        out: &mut Vec<u8>,
+        [id, status, message]: [&str; 3],
+        answer: Option<&Answer>,
+    ) -> io::Result<()> {
+        push_csv_cell(out, id);
+        write!(out, ",{status},")?;
+        match answer {
+            Some(Answer { found: Ok(found), when, micros, .. }) => {
+                let Summary { depart, arrive, duration_s, modes, distance_m } =
+                    Summary::new(self.planner, found, *when);
+                write!(out, "{depart},{arrive},{duration_s},{modes},{distance_m},{micros},")?;
+            }
+            Some(Answer { when: When::Depart(time), micros, .. }) => {
+                write!(out, "{time},,,,,{micros},")?
+            }
+            Some(Answer { when: When::Arrive(time), micros, .. }) => {
+                write!(out, ",{time},,,,{micros},")?
+            }
+            None => out.extend(b",,,,,,"),
+        }
+        push_csv_cell(out, message);
+        Ok(())
+    }
+
+    fn json(
+        &self,
+        out: &mut Vec<u8>,
+        [id, status, message]: [&str; 3],
+        answer: Option<&Answer>,
+    ) -> io::Result<()> {
+        let found = answer.and_then(|answer| answer.found.as_ref().ok());
+        let journeys =
+            found.iter().map(|found| Journey::new(self.planner, self.profile, found)).collect();
+        let query_us = answer.map(|answer| answer.micros);
+        Ok(serde_json::to_writer(out, &JsonLine { id, status, journeys, query_us, message })?)
+    }
+}
