@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use wayweave_core::{Day, Feed, FeedId, Graph, ServiceId};
+use wayweave_core::{Day, Feed, FeedId, Graph, ModeSet, ServiceId};
 
 use crate::text::{listed, printable};
 use crate::{Error, ErrorKind, Time, When};
@@ -18,8 +18,8 @@ pub(crate) struct Calendar {
 struct FeedDays {
     /// Its dates, and a day on either side.
     accepted: Range<i64>,
-    /// The number of departures on each of its services.
-    runs: Vec<(ServiceId, usize)>,
+    /// The number of departures on each of its services, and their modes.
+    runs: Vec<(ServiceId, (usize, ModeSet))>,
 }
 
 impl Calendar {
@@ -27,8 +27,10 @@ impl Calendar {
         let timetable = graph.timetable();
         let mut runs = vec![BTreeMap::new(); timetable.feeds.len()];
         for trip in &timetable.trips {
-            let feed = timetable.routes[trip.route.index()].feed;
-            *runs[feed.index()].entry(trip.service).or_default() += trip.departures.len();
+            let route = &timetable.routes[trip.route.index()];
+            let (count, modes) =
+                runs[route.feed.index()].entry(trip.service).or_insert((0, ModeSet::EMPTY));
+            (*count, *modes) = (*count + trip.departures.len(), modes.with(route.mode));
         }
         let feeds = (0..).map(FeedId).zip(&timetable.feeds).zip(runs).map(|((id, feed), runs)| {
             let (first, last) =
@@ -46,13 +48,16 @@ impl Calendar {
         let services = &graph.timetable().services;
         self.feeds.iter().map(move |feed| {
             let running = feed.runs.iter().filter(|(id, _)| services[id.index()].runs_on(day));
-            running.map(|(_, runs)| runs).sum()
+            running.map(|(_, (count, _))| count).sum()
         })
     }
 
-    /// Whether no feed has service on `day`.
-    pub(crate) fn is_idle(&self, graph: &Graph, day: Day) -> bool {
-        self.runs_on(graph, day).all(|runs| runs == 0)
+    /// The modes that run on `day`.
+    pub(crate) fn modes_on(&self, graph: &Graph, day: Day) -> ModeSet {
+        let services = &graph.timetable().services;
+        let all = self.feeds.iter().flat_map(|feed| &feed.runs);
+        let running = all.filter(|(id, _)| services[id.index()].runs_on(day));
+        running.fold(ModeSet::EMPTY, |all, (_, (_, modes))| all | *modes)
     }
 
     /// A day on which to try the graph: the busiest of those in some feed's first week.
@@ -65,10 +70,15 @@ impl Calendar {
         first_weeks.min_by_key(|&day| std::cmp::Reverse(self.runs_on(graph, day).sum::<usize>()))
     }
 
-    /// The day with service that is nearest to `day`, within a year.
-    pub(crate) fn nearest_service(&self, graph: &Graph, day: Day) -> Option<Day> {
-        let nearby = (1..=366).flat_map(|days| [Day(day.0 + days), Day(day.0 - days)]);
-        nearby.into_iter().find(|&day| !self.is_idle(graph, day))
+    /// The day nearest to `day`, within a month, whose modes are `enough`.
+    pub(crate) fn nearest_day(
+        &self,
+        graph: &Graph,
+        day: Day,
+        enough: impl Fn(ModeSet) -> bool,
+    ) -> Option<Day> {
+        let mut nearby = (1..=31).flat_map(|days| [Day(day.0 + days), Day(day.0 - days)]);
+        nearby.find(|&day| enough(self.modes_on(graph, day)))
     }
 
     /// Refuses a time more than a day outside every feed's dates.

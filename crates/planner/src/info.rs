@@ -197,16 +197,7 @@ impl Info {
         );
         add("P+R", self.park_ride_sites > 0, counted(self.park_ride_sites, "site"));
         for (index, source) in self.sources.iter().enumerate() {
-            let counts: Vec<_> = source
-                .counts
-                .iter()
-                .map(|(what, &number)| format!("{} {what}", count(number)))
-                .collect();
-            add(
-                if index == 0 { "Read" } else { "" },
-                true,
-                format!("{}: {}", source.file, counts.join(", ")),
-            );
+            add(if index == 0 { "Read" } else { "" }, true, source.summary());
         }
         lines
     }
@@ -257,6 +248,18 @@ impl FeedInfo {
 }
 
 impl SourceInfo {
+    /// Its name and what it had, the most numerous first.
+    fn summary(&self) -> String {
+        let mut counts: Vec<_> = self.counts.iter().filter(|(_, number)| **number > 0).collect();
+        counts.sort_by_key(|(_, number)| std::cmp::Reverse(**number));
+        let words = counts.into_iter().map(|(things, &number)| match things.strip_suffix('s') {
+            Some(thing) => counted(number, thing),
+            None => format!("{} {things}", count(number)),
+        });
+        let words = words.collect::<Vec<_>>().join(", ");
+        format!("{}: {}", self.file, if words.is_empty() { "nothing" } else { &words })
+    }
+
     fn new(source: &core::Source) -> Self {
         let kind = match source.kind {
             SourceKind::Osm => "osm",

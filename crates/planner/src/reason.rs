@@ -183,15 +183,24 @@ impl Failure<'_> {
     fn no_service(&self) -> Option<String> {
         let (graph, calendar, time) =
             (self.planner.graph(), self.planner.calendar(), self.when.time());
+        let (template, extent) = (self.query.template, self.planner.extent());
         // Between two stops of a graph with no map, walking is seldom a way out.
-        let must_ride = !self.query.template.is_possible_with(ModeSet::STREET)
-            || !self.planner.extent().has_streets;
-        if !(must_ride && self.profile.may_ride() && calendar.is_idle(graph, time.day())) {
+        let enough = |running: ModeSet| {
+            template.is_possible_with(running | ModeSet::STREET)
+                && (extent.has_streets || !running.is_empty())
+        };
+        let running = calendar.modes_on(graph, time.day());
+        if !self.profile.may_ride() || enough(running) {
             return None;
         }
-        let other =
-            calendar.nearest_service(graph, time.day()).or_else(|| calendar.sample_day(graph))?;
-        Some(format!("there is no service on {}; {}", time.date(), try_day(self.when, other)))
+        let wanted = (template.modes() & extent.modes & ModeSet::SCHEDULED).iter();
+        let idle = listed(wanted.filter(|&mode| !running.contains(mode)).map(Mode::name), "or");
+        let service =
+            if running.is_empty() { "service".to_owned() } else { format!("{idle} service") };
+        let other = calendar
+            .nearest_day(graph, time.day(), enough)
+            .or_else(|| calendar.sample_day(graph))?;
+        Some(format!("there is no {service} on {}; {}", time.date(), try_day(self.when, other)))
     }
 
     /// The limits that are in force.

@@ -18,12 +18,13 @@ pub(crate) struct Args {
 pub(crate) fn run(Args { build }: &Args) -> Result<(), Error> {
     let start = Instant::now();
     let info = build.run(&Bars::default())?.info();
-    let megabytes = build.output.metadata().map_or(0, |file| file.len()) as f64 / 1e6;
+    let size = match build.output.metadata().map_or(0, |file| file.len()) {
+        bytes @ ..1_000_000 => format!("{} kB", bytes.div_ceil(1000)),
+        bytes => format!("{:.1} MB", bytes as f64 / 1e6),
+    };
     let (name, seconds) = (build.output.display().to_string(), start.elapsed().as_secs_f64());
-    let text = format!(
-        "{BOLD}Built {}{BOLD:#} ({megabytes:.1} MB) in {seconds:.1} s\n\n{info}",
-        printable(&name)
-    );
+    let text =
+        format!("{BOLD}Built {}{BOLD:#} ({size}) in {seconds:.1} s\n\n{info}", printable(&name));
     // An output that is no file may be standard output itself, which the report would spoil.
     if build.report.iter().chain([&build.output]).all(|path| path.is_file()) {
         return terminal::print(&text);
