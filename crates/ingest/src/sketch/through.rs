@@ -5,6 +5,7 @@
 //! have reached on public roads alone.
 
 use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use rustc_hash::FxHashMap;
@@ -102,13 +103,13 @@ impl Roads<'_> {
                         leads_through |= sketch.head(arc) != sketch.head(way_in);
                         forbidden.push(path);
                     }
-                } else if paths.contains_key(&next) {
-                    forbidden.push(path);
-                } else {
+                } else if let Entry::Vacant(unreached) = paths.entry(next) {
                     let drive = self.edges[next.edge().index()].drive[next.side()];
                     let delay = sketch.nodes[sketch.head(next).index()].delay_ms;
                     queue.push(Reverse((ms + u64::from(drive) + u64::from(delay), next)));
-                    paths.insert(next, path);
+                    unreached.insert(path);
+                } else {
+                    forbidden.push(path);
                 }
             }
         }

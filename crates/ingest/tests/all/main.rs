@@ -1,0 +1,3 @@
+//! Builds from small inputs, through the crate's public interface.
+
+mod streets;

@@ -1,0 +1,31 @@
+//! What the search engines rely on in every built model, beyond what `Graph::new` checks.
+
+use wayweave_core::{EdgeKind, Graph, Model, Network};
+
+pub(crate) fn checked(model: Model) -> Graph {
+    let graph = Graph::new(model).unwrap();
+    let streets = graph.streets();
+    for edge in &streets.edges {
+        assert_ne!(edge.from, edge.to, "{edge:?}");
+        let open = edge.access[0] | edge.access[1];
+        assert!(!open.is_empty() && edge.usable & open == edge.usable, "{edge:?}");
+        if !edge.usable.is_empty() {
+            let line = streets.line(edge);
+            let length: u32 =
+                line.clone().zip(line.skip(1)).map(|(a, b)| a.centimetres_to(b)).sum();
+            assert!(edge.kind.is_street() && edge.kind != EdgeKind::MOTORWAY, "{edge:?}");
+            assert_eq!(edge.length, length.max(1), "{edge:?}");
+        }
+    }
+    for (_, place) in graph.places() {
+        for &arc in graph.arcs_from(place.node) {
+            assert!(streets.edge(arc).access[arc.side()].iter().all(Network::is_on_foot));
+        }
+        for dock in &place.docks {
+            let mut arcs = graph.arcs_from(dock.node).iter();
+            assert!(arcs.any(|&arc| streets.edge(arc).usable.contains(dock.network)), "{place:?}");
+        }
+    }
+    assert!(graph.model().places.is_sorted_by_key(|place| place.stop().is_none()));
+    graph
+}
