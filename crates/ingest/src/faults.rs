@@ -27,6 +27,7 @@ faults! {
     DUPLICATE_COLUMN "duplicate_column" Warning "the header names a column twice; the first is used";
     EXTRA_CELLS "extra_cells" Warning "a row has more cells than the header; the last are not read";
 
+    EMPTY_FILE "empty_file" Warning "a file is empty, without even a header";
     BAD_ROW "bad_row" Dropped "a row lacks a value that it needs, or has one that cannot be read";
     BAD_VALUE "bad_value" Repaired "a value that is missing or cannot be read was given its default";
     DUPLICATE_ID "duplicate_id" Dropped "a row repeats the id of an earlier one, which is kept";

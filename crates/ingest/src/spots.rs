@@ -53,7 +53,9 @@ impl SpotList {
         let mut note = |fault, example: &str| self.log.note(fault, &self.file, row, example);
         match coord.and_then(off_null_island) {
             Err(cause) => note(&faults::BAD_POSITION, &format!("{id}: {cause}")),
-            Ok(_) if !self.ids.insert(id.clone()) => note(&faults::DUPLICATE_ID, &id),
+            Ok(_) if !self.ids.insert(without_zeros(&id).to_owned()) => {
+                note(&faults::DUPLICATE_ID, &id)
+            }
             Ok(coord) => {
                 if !has_id {
                     note(&faults::MISSING_ID, name);
@@ -81,6 +83,11 @@ impl SpotList {
         self.log.report(report, kind, source, &[(what, self.spots.len())]);
         Ok(self.spots)
     }
+}
+
+/// A number without the zeros that a spreadsheet takes from it, and any other id as it is.
+fn without_zeros(id: &str) -> &str {
+    if id.bytes().all(|byte| byte.is_ascii_digit()) { id.trim_start_matches('0') } else { id }
 }
 
 /// Refuses 0,0, which exports write for a position that they lack.
@@ -119,8 +126,8 @@ pub(crate) mod tests {
 
     #[test]
     fn a_faulty_row_costs_no_other() {
-        let found = sites("id,name,lat,lon\na,One,1,2\na,Two,3,4\nb,Zero,0,0\nc,Blank,,\nd,,5,6");
-        assert_eq!(found.unwrap(), ["a One 1 2", "d d 5 6", "1 duplicate_id", "2 bad_position"]);
+        let found = sites("id,name,lat,lon\n01,One,1,2\n1,Two,3,4\nb,Zero,0,0\nc,Blank,,\nd,,5,6");
+        assert_eq!(found.unwrap(), ["01 One 1 2", "d d 5 6", "1 duplicate_id", "2 bad_position"]);
     }
 
     #[test]

@@ -84,10 +84,11 @@ fn span(timetable: &Timetable) -> Option<(Day, Day)> {
 }
 
 fn no_usable_trip(reader: &Reader<'_>, label: &str, also: Option<Error>) -> Error {
-    let mut reasons = reader.log.drops();
-    if reasons.is_empty() {
-        reasons.push("trips.txt has no rows".to_owned());
-    }
+    let no_calendar = !CALENDARS.iter().any(|file| reader.had_rows(file));
+    let empty = REQUIRED.into_iter().filter(|file| !reader.had_rows(file)).map(|file| file.name);
+    let empty = empty.chain(no_calendar.then_some("the calendar"));
+    let mut reasons: Vec<String> = empty.map(|name| format!("{name} has no rows")).collect();
+    reasons.extend(reader.log.drops());
     reasons.extend(also.map(|error| error.to_string()));
     Error::new(label, "the feed has no usable trip").advise(reasons.join("\n  "))
 }

@@ -26,6 +26,8 @@ pub(super) struct Reader<'a> {
     task: Box<dyn Task>,
     /// The files already counted as progress.
     counted: Vec<&'static str>,
+    /// The files that had a row.
+    filled: Vec<&'static str>,
 }
 
 /// One row of a file. Its fields go by their place in the file's [`Schema`].
@@ -46,12 +48,24 @@ struct Layout {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(files: Folder<'a>, task: Box<dyn Task>) -> Self {
-        Self { files, log: Log::default(), date_order: None, task, counted: Vec::new() }
+        Self {
+            files,
+            log: Log::default(),
+            date_order: None,
+            task,
+            counted: Vec::new(),
+            filled: Vec::new(),
+        }
     }
 
     /// Counts a case that shows only after its file has been read.
     pub(super) fn note(&mut self, fault: &Fault, file: &Schema, row: u64, example: impl Display) {
         self.log.note(fault, &self.files.label(file.name), row, example);
+    }
+
+    /// Whether a file that has been read had any row.
+    pub(super) fn had_rows(&self, file: &Schema) -> bool {
+        self.filled.contains(&file.name)
     }
 
     /// An error in one of the feed's files.
@@ -90,8 +104,9 @@ impl<'a> Reader<'a> {
         let missing = needed.find_map(|field| table.require(&[field.name]).err());
         let (fields, date_order) = (schema.fields, self.date_order);
         let layout = Layout { file, fields, columns, names: names.into(), date_order };
-        let mut cleaned = StringRecord::new();
+        let (mut cleaned, mut has_rows) = (StringRecord::new(), false);
         while let Some(row) = table.next_row()? {
+            has_rows = true;
             // A missing column is no fault in a file that has no rows.
             if let Some(error) = missing {
                 return Err(error);
@@ -103,6 +118,10 @@ impl<'a> Reader<'a> {
             }
         }
         self.log.add(table.findings());
+        self.filled.extend(has_rows.then_some(schema.name));
+        if table.is_empty() {
+            self.log.note(&faults::EMPTY_FILE, &layout.file, 0, schema.name);
+        }
         Ok(None)
     }
 }

@@ -38,10 +38,12 @@ pub(crate) fn text<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn Read + 
     })
 }
 
-/// `bytes` as UTF-8 if they are that, which is then borrowed, and else as Windows-1252.
+/// `bytes` as UTF-8, with any that are not taken as Windows-1252. It is borrowed if there are none.
 pub(crate) fn lenient(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        Err(_) => Cow::Owned(bytes.utf8_chunks().fold(String::new(), |text, chunk| {
+            text + chunk.valid() + &*WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+        })),
     }
 }

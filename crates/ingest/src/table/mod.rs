@@ -29,7 +29,6 @@ use wayweave_core::Finding;
 
 pub use self::dates::{DateOrder, WrittenDate};
 pub use self::position::Position;
-pub(crate) use self::position::degrees;
 use self::split::{Cells, Splitter};
 pub use self::values::{clock_time, integer, number};
 use crate::faults::{self, Log};

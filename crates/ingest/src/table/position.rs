@@ -90,7 +90,7 @@ fn spellings(end: &str, axis: &[&str]) -> Vec<String> {
 }
 
 /// Degrees as a number, `8.61° W` or `41°09'00"N`. `hemispheres` has the positive one first.
-pub(crate) fn degrees(text: &str, hemispheres: [char; 2]) -> Option<f64> {
+pub(super) fn degrees(text: &str, hemispheres: [char; 2]) -> Option<f64> {
     number(text).or_else(|| {
         let text = plain(text).to_ascii_uppercase();
         let lettered = text.strip_suffix(hemispheres).or(text.strip_prefix(hemispheres));

@@ -50,6 +50,7 @@ fn encodings_give_the_same_text() {
         assert_eq!(rows(wide(text, u16::to_le_bytes)), "2:1|São João");
         assert_eq!(rows(wide(text, u16::to_be_bytes)), "2:1|São João");
     }
+    assert_eq!(rows(b"id,name\n1,S\xe3o Jo\xc3\xa3o"), "2:1|São João not_utf8");
     assert_eq!(rows(b"id,name\n1,S\xe3o \x80\n"), "2:1|São € not_utf8");
 }
 
@@ -179,7 +180,7 @@ fn random_text_never_panics() {
         let text: String = (0..random.usize(..12)).filter_map(|_| random.choice(pieces)).collect();
         assert!(number(&text).is_none_or(f64::is_finite));
         let _ = (integer(&text), clock_time(&text), WrittenDate::parse(&text));
-        let _ = degrees(&text, ['N', 'S']);
+        let _ = position::degrees(&text, ['N', 'S']);
         if random.u8(..10) == 0 {
             rows(format!("id,name\n{text}"));
         }

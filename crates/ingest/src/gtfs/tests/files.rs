@@ -84,12 +84,15 @@ fn a_missing_file_or_column_is_named() {
 }
 
 #[test]
-fn an_optional_file_may_be_empty() {
+fn only_an_optional_file_may_be_empty() {
     let read = Feed::running()
         .file("transfers.txt", "")
         .file("shapes.txt", "shape_id,shape_pt_lat")
         .read();
-    assert_eq!((read.trips(), read.findings().len()), ("t".into(), 0));
+    assert_eq!(read.trips(), "t");
+    assert_eq!(read.findings(), ["1 empty_file transfers:0 transfers.txt"]);
+    let error = Feed::running().file("stops.txt", "").error();
+    assert!(error.starts_with("feed: the feed has no usable trip\n  stops.txt has no rows\n"));
 }
 
 #[test]

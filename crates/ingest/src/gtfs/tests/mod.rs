@@ -161,7 +161,13 @@ impl Outcome {
     fn findings(&self) -> Vec<String> {
         let line = |case: &wayweave_core::Finding| {
             let file = case.file.trim_start_matches("feed/").trim_end_matches(".txt");
-            format!("{} {} {file}:{} {}", case.count, case.code, case.row.unwrap(), case.example)
+            format!(
+                "{} {} {file}:{} {}",
+                case.count,
+                case.code,
+                case.row.unwrap_or(0),
+                case.example
+            )
         };
         self.report.findings.iter().map(line).collect()
     }

@@ -8,7 +8,7 @@ use super::*;
 fn mended(calls: &str) -> String {
     let read = Feed::new().trip("t", calls).read();
     let codes = read.report.findings.iter().map(|case| format!(" [{}]", case.code));
-    read.calls("t") + &codes.collect::<String>()
+    std::iter::once(read.calls("t")).chain(codes).collect()
 }
 
 fn with_stop_times(rows: &str) -> Outcome {
