@@ -6,7 +6,8 @@ mod invariants;
 use std::path::{Path, PathBuf};
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use wayweave_core::{Graph, Network};
+use rustc_hash::FxHashSet;
+use wayweave_core::{Graph, Network, TurnState};
 use wayweave_ingest::{Input, Silent, Sources, build};
 
 /// Each city's folder, how its files' names begin, and the least share of its stops on the map.
@@ -62,6 +63,10 @@ fn check(sources: &Sources, on_map: f64) -> Result<(), Failed> {
     for network in Network::ALL {
         let share = usable_share(&graph, network);
         assert!(share > 0.7, "only {share} of the streets are usable in {network:?}");
+        let share = reached_share(&graph, network);
+        // Mannheim's extract has no footways, which cuts some districts off for walkers.
+        let least = if matches!(network, Network::Car | Network::Taxi) { 0.99 } else { 0.9 };
+        assert!(share > least, "only {share} of the usable streets are reached in {network:?}");
     }
     Ok(())
 }
@@ -70,4 +75,23 @@ fn usable_share(graph: &Graph, network: Network) -> f64 {
     let streets = graph.streets().edges.iter().filter(|edge| edge.kind.is_street());
     let open = streets.filter(|edge| (edge.access[0] | edge.access[1]).contains(network));
     open.clone().filter(|edge| edge.usable.contains(network)).count() as f64 / open.count() as f64
+}
+
+/// The share of the usable streets that can be reached from one of them, under every restriction.
+fn reached_share(graph: &Graph, network: Network) -> f64 {
+    let streets = graph.streets();
+    let usable: Vec<_> =
+        streets.arcs().filter(|&arc| streets.edge(arc).usable.contains(network)).collect();
+    let mut open = vec![(streets.head(usable[usable.len() / 2]), TurnState::FREE)];
+    let (mut seen, mut reached) = (FxHashSet::default(), vec![false; streets.edges.len()]);
+    while let Some((node, state)) = open.pop() {
+        for &arc in
+            graph.arcs_from(node).iter().filter(|&&arc| streets.weight(network, arc).is_some())
+        {
+            let Some(state) = graph.turns(network).step(state, arc) else { continue };
+            reached[arc.edge().index()] = true;
+            open.extend(Some((streets.head(arc), state)).filter(|&next| seen.insert(next)));
+        }
+    }
+    usable.iter().filter(|arc| reached[arc.edge().index()]).count() as f64 / usable.len() as f64
 }

@@ -147,9 +147,9 @@ impl Walks {
         let onward = self.metres[via].clone();
         for (metres, next) in self.metres.iter_mut().zip(&mut self.next) {
             let (before, step) = (metres[via], next[via]);
-            for (b, after) in onward.iter().enumerate() {
-                if before + after + 1e-9 < metres[b] {
-                    (metres[b], next[b]) = (before + after, step);
+            for ((metres, next), after) in metres.iter_mut().zip(next).zip(&onward) {
+                if before + after + 1e-9 < *metres {
+                    (*metres, *next) = (before + after, step);
                 }
             }
         }
@@ -170,7 +170,7 @@ impl Outline {
     }
 
     fn segments(&self) -> impl Iterator<Item = [Point; 2]> {
-        self.sides.iter().map(|side| side.map(|end| self.points[end]))
+        self.sides.iter().map(|side| [self.points[side[0]], self.points[side[1]]])
     }
 
     /// By the even-odd rule, which needs no telling of holes from outer rings.
@@ -185,20 +185,20 @@ impl Outline {
     fn juts(&self, at: usize, beside: &[usize]) -> bool {
         let &[a, b] = beside else { return true };
         let [corner, a, b] = [at, a, b].map(|index| self.points[index]);
-        offset(a, b, corner).abs() > TOUCHING
+        !straddles([a, b], distance(a, b), [corner, corner])
             && !self.contains(between(corner, between(a, b, 0.5), 0.01))
     }
 
     /// Whether the line between two points of the outline lies within it, and touches it nowhere else.
     fn sees(&self, from: usize, to: usize) -> bool {
         let (a, b) = (self.points[from], self.points[to]);
-        let apart = |u: f64, v: f64| u.min(v) > TOUCHING || u.max(v) < -TOUCHING;
+        let length = distance(a, b);
         let blocks = |side: &[usize; 2]| {
-            let [p, q] = side.map(|end| self.points[end]);
-            !(side.contains(&from)
-                || side.contains(&to)
-                || apart(offset(a, b, p), offset(a, b, q))
-                || apart(offset(p, q, a), offset(p, q, b)))
+            let (p, q) = (self.points[side[0]], self.points[side[1]]);
+            straddles([a, b], length, [p, q])
+                && !side.contains(&from)
+                && !side.contains(&to)
+                && straddles([p, q], distance(p, q), [a, b])
         };
         !self.sides.iter().any(blocks) && self.contains(between(a, b, 0.5))
     }
@@ -212,8 +212,9 @@ fn between(a: Point, b: Point, fraction: f64) -> Point {
     [0, 1].map(|axis| a[axis] + (b[axis] - a[axis]) * fraction)
 }
 
-/// How far `point` is to the left of the line from `a` to `b`.
-fn offset(a: Point, b: Point, point: Point) -> f64 {
-    let cross = (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0]);
-    cross / distance(a, b).max(TOUCHING)
+/// Whether `p` and `q` are on opposite sides of the line through `a` and `b`, or one is on it.
+fn straddles([a, b]: [Point; 2], length: f64, [p, q]: [Point; 2]) -> bool {
+    let left = |at: Point| (b[0] - a[0]) * (at[1] - a[1]) - (b[1] - a[1]) * (at[0] - a[0]);
+    let (p, q, margin) = (left(p), left(q), TOUCHING * length);
+    (p <= margin || q <= margin) && (p >= -margin || q >= -margin)
 }

@@ -8,6 +8,7 @@ use quick_xml::{Reader, XmlVersion};
 use wayweave_core::Coord;
 
 use super::object::{Body, Kind, Member, Object, Tags};
+use crate::faults::quoted;
 
 const FETCH_AGAIN: &str = "download or export the map again";
 
@@ -52,7 +53,10 @@ pub(super) fn scan(
                 match (depth, tag.name().into_inner(), &mut open) {
                     (1, "osm", _) => rooted = true,
                     (1, other, _) => {
-                        let cause = format!("is no map: it opens with <{other:.40}>, not <osm>");
+                        let cause = format!(
+                            "is no map: it opens with <{:.40}>, not <osm>",
+                            other.escape_debug().to_string()
+                        );
                         return Err(fault(cause, "give an OpenStreetMap extract"));
                     }
                     (2, name, _) if name == kind.name() => {
@@ -67,6 +71,10 @@ pub(super) fn scan(
                 if let Some(element) = open.take_if(|_| depth == 1) {
                     element.show(kind, &mut visit);
                 }
+            }
+            // Overpass closes an answer that it gave up on as if it were whole, but for this remark.
+            Event::Text(remark) if depth == 2 && remark.contains("runtime error") => {
+                return Err(damaged(format!("Overpass says {}", quoted(remark.trim()))));
             }
             Event::Eof if rooted && depth == 0 => return Ok(()),
             Event::Eof => return Err(damaged("it ends before </osm>".to_owned())),
@@ -109,7 +117,8 @@ impl Element {
             "member" => {
                 let [kind, id, role] = attributes(tag, ["type", "ref", "role"])?;
                 let known = Kind::ALL.into_iter().find(|known| known.name() == kind);
-                let kind = known.ok_or_else(|| format!("a member has the type {kind:?}"))?;
+                let kind =
+                    known.ok_or_else(|| format!("a member has the type {}", quoted(&kind)))?;
                 self.members.push((kind, number(tag, &id)?, role.into_owned()));
             }
             _ => {}
@@ -148,7 +157,9 @@ fn attributes<'a, const N: usize>(
 }
 
 fn number(tag: &BytesStart<'_>, id: &str) -> Result<i64, String> {
-    id.trim().parse().map_err(|_| format!("a <{}> has the id {id:?}", tag.name().into_inner()))
+    id.trim()
+        .parse()
+        .map_err(|_| format!("a <{}> has the id {}", tag.name().into_inner(), quoted(id)))
 }
 
 fn position(lat: &str, lon: &str) -> Option<Coord> {

@@ -1,7 +1,7 @@
 //! Turn restrictions, and the turns that they leave.
 
 use rustc_hash::FxHashSet;
-use wayweave_core::{Arc, Lists, Network, NetworkSet, Restriction};
+use wayweave_core::{Arc, Lists, Network, NetworkSet, NodeId, Restriction};
 
 use super::Sketch;
 
@@ -48,6 +48,16 @@ pub(super) struct Moves<'a> {
     pub(super) network: Network,
     exits: &'a Lists<Arc>,
     forbidden: FxHashSet<&'a [Arc]>,
+    /// What searches ask of each arc, packed close.
+    arcs: Vec<Move>,
+}
+
+#[derive(Clone, Copy)]
+struct Move {
+    head: NodeId,
+    open: bool,
+    /// Whether some restriction begins with it.
+    bound: bool,
 }
 
 impl<'a> Moves<'a> {
@@ -58,16 +68,33 @@ impl<'a> Moves<'a> {
         network: Network,
     ) -> Self {
         let binding = restrictions.iter().filter(|rule| rule.networks.contains(network));
-        Self { sketch, network, exits, forbidden: binding.map(|rule| &rule.arcs[..]).collect() }
+        let unbound = |arc| Move {
+            head: sketch.head(arc),
+            open: sketch.access(arc).contains(network),
+            bound: false,
+        };
+        let mut arcs: Vec<Move> = sketch.arcs().map(unbound).collect();
+        binding.clone().for_each(|rule| arcs[rule.arcs[0].0 as usize].bound = true);
+        Self {
+            sketch,
+            network,
+            exits,
+            forbidden: binding.map(|rule| &rule.arcs[..]).collect(),
+            arcs,
+        }
     }
 
     pub(super) fn is_open(&self, arc: Arc) -> bool {
-        self.sketch.access(arc).contains(self.network)
+        self.arcs[arc.0 as usize].open
     }
 
     /// The arcs that may follow `arc`.
     pub(super) fn after(&self, arc: Arc) -> impl Iterator<Item = Arc> {
-        let exits = self.exits[self.sketch.head(arc).index()].iter().copied();
-        exits.filter(move |&next| self.is_open(next) && !self.forbidden.contains(&[arc, next][..]))
+        let Move { head, bound, .. } = self.arcs[arc.0 as usize];
+        let allowed = move |next| !bound || !self.forbidden.contains(&[arc, next][..]);
+        self.exits[head.index()]
+            .iter()
+            .copied()
+            .filter(move |&next| self.is_open(next) && allowed(next))
     }
 }

@@ -95,7 +95,9 @@ impl Survey<'_> {
     fn is_clear(&self, number: usize, gap: f64, usable: &[bool]) -> bool {
         let Self { sketch, index, .. } = self;
         sketch.strands[number].ends.iter().map(|&end| sketch.coord(end)).all(|end| {
-            let mut near = index.around(end, gap).filter(|&other| usable[other]);
+            // What a small box holds is near enough, so most scraps are settled by one measurement.
+            let near = [gap / 2.0, gap].into_iter().flat_map(|radius| index.around(end, radius));
+            let mut near = near.filter(|&other| usable[other]);
             near.all(|other| sketch.approach(&sketch.strands[other], end).0 > gap)
         })
     }

@@ -65,12 +65,16 @@ fn a_file_reads_the_same_however_it_is_saved() {
 
 #[test]
 fn a_file_that_is_no_whole_map_is_an_error_that_says_why() {
-    let cases: [(&[u8], &str); 9] = [
+    let cases: [(&[u8], &str); 10] = [
         (b"", "map.osm: is empty"),
         (b"id,lat,lon", "map.osm: is neither PBF nor XML"),
         (b"BZh91AY", "map.osm: is compressed with bzip2"),
         (b"<html></html>", "map.osm, row 1: is no map: it opens with <html>"),
         (b"<osmChange/>", "map.osm, row 1: is no map: it opens with <osmChange>"),
+        (
+            b"<osm><remark>runtime error: timeout</remark></osm>",
+            "map.osm, row 1: is cut short or damaged: Overpass",
+        ),
         (b"<osm/>", "map.osm: has no streets"),
         (
             b"<osm>\n<way id='x'/></osm>",
