@@ -11,12 +11,23 @@
 //! # Ok::<(), wayweave_search::TemplateError>(())
 //! ```
 
+mod changes;
+mod clock;
+mod fast;
+mod index;
 mod itinerary;
-mod pending;
+mod join;
+mod matrix;
+mod position;
 mod query;
+mod reference;
+mod schedule;
+mod searcher;
 mod template;
 
+pub use index::Index;
 pub use itinerary::{Hop, Itinerary, Leg, Spot, Stretch, Way};
-pub use pending::{Index, Matrix, MatrixWorker, Searcher};
+pub use matrix::{Matrix, MatrixWorker};
 pub use query::{Direction, Engine, GaveUp, Goal, Query, Waypoint};
+pub use searcher::Searcher;
 pub use template::{PRESETS, Preset, Template, TemplateError};

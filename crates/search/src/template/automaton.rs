@@ -42,10 +42,13 @@ impl Symbol {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Automaton {
     rows: Vec<Row>,
     accepting: Vec<bool>,
+    /// The modes that lead on from each state.
+    modes: Vec<ModeSet>,
+    later_street_legs: Vec<(Mode, bool)>,
 }
 
 impl Automaton {
@@ -84,7 +87,7 @@ impl Automaton {
     ) -> Option<Self> {
         let mut keys = vec![start.clone()];
         let mut ids = FxHashMap::from_iter([(start, Self::START)]);
-        let mut raw = Self { rows: Vec::new(), accepting: Vec::new() };
+        let mut raw = Self::default();
         while let Some(key) = keys.get(raw.rows.len()).cloned() {
             raw.accepting.push(accepts(&key));
             raw.rows.push(std::array::from_fn(|symbol| {
@@ -98,7 +101,17 @@ impl Automaton {
                 return None;
             }
         }
-        Some(raw.minimal()).filter(|small| small.rows.len() <= Template::MOST_STATES)
+        let mut small = raw.minimal();
+        let modes = |state| small.moves(state).map(|(symbol, _)| symbol.mode()).collect();
+        small.modes = small.states().map(modes).collect();
+        for (_, state) in small.states().flat_map(|state| small.moves(state)).collect::<Vec<_>>() {
+            for mode in ModeSet::STREET.iter() {
+                let leg = small.after(state, mode).map(|next| (mode, small.is_final(next)));
+                let unknown = leg.filter(|leg| !small.later_street_legs.contains(leg));
+                small.later_street_legs.extend(unknown);
+            }
+        }
+        (small.rows.len() <= Template::MOST_STATES).then_some(small)
     }
 
     /// The fewest legs from each state to a match, using only `modes`.
@@ -130,7 +143,7 @@ impl Automaton {
         let mut count = 0;
         loop {
             let mut ids = FxHashMap::default();
-            let mut merged = Self { rows: Vec::new(), accepting: Vec::new() };
+            let mut merged = Self::default();
             let refined = (0..class.len()).map(|state| {
                 let row = self.rows[state].map(|next| class[usize::from(next?)]);
                 let kept = state == 0 || class[state].is_some();
@@ -169,8 +182,26 @@ impl Automaton {
         Symbol::all().filter_map(move |symbol| Some((symbol, self.next(state, symbol)?)))
     }
 
+    #[inline]
     pub(crate) fn modes_from(&self, state: State) -> ModeSet {
-        self.moves(state).map(|(symbol, _)| symbol.mode()).collect()
+        self.modes[usize::from(state)]
+    }
+
+    /// The state after a street leg.
+    #[inline]
+    pub(crate) fn after(&self, state: State, mode: Mode) -> Option<State> {
+        self.next(state, Symbol::new(mode, false))
+    }
+
+    /// The modes of street legs other than first ones, and whether no leg can follow them.
+    pub(crate) fn later_street_legs(&self) -> &[(Mode, bool)] {
+        &self.later_street_legs
+    }
+
+    /// Whether no leg can follow.
+    #[inline]
+    pub(crate) fn is_final(&self, state: State) -> bool {
+        self.modes_from(state).is_empty()
     }
 
     pub(crate) fn modes(&self) -> ModeSet {

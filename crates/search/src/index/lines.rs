@@ -1,0 +1,128 @@
+//! The patterns as a search in one direction scans them. Backwards, each runs from its last stop
+//! to its first in mirrored time, so boarding and alighting change places.
+
+use wayweave_core::{CallTime, Graph, Lists, Mode, PatternId, Permission, PlaceId, Site, SystemId};
+
+use super::Hierarchy;
+use crate::Direction;
+
+/// One call of a line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Halt {
+    pub(crate) stop: PlaceId,
+    /// The stop's core vertex on foot, and in a wheelchair.
+    pub(crate) vertex: [u32; 2],
+    pub(crate) boards: bool,
+    pub(crate) alights: bool,
+    /// Whether a transfer rule begins here.
+    pub(crate) is_ruled: bool,
+}
+
+/// A line that may be boarded at a stop.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Boarding {
+    pub(crate) line: PatternId,
+    pub(crate) position: u32,
+    pub(crate) mode: Mode,
+}
+
+impl Default for Boarding {
+    fn default() -> Self {
+        Self { line: PatternId(0), position: 0, mode: Mode::Other }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Lines {
+    pub(crate) direction: Direction,
+    /// By pattern.
+    pub(crate) halts: Lists<Halt>,
+    /// By place.
+    pub(crate) boardings: Lists<Boarding>,
+    /// By place: its kind, and its system if it is a bike station.
+    pub(crate) sites: Vec<(Site, SystemId)>,
+    /// By place: the transfers that begin there.
+    pub(crate) rules: Lists<u32>,
+    /// By trip: the continuations that begin with it.
+    pub(crate) continuations: Lists<u32>,
+    /// By pattern: whether any of its trips has a continuation.
+    pub(crate) goes_on: Vec<bool>,
+    /// By trip that runs once.
+    pub(crate) line_of: Vec<PatternId>,
+    mirrored_times: Vec<CallTime>,
+}
+
+impl Lines {
+    pub(super) fn new(graph: &Graph, on_foot: [&Hierarchy; 2], direction: Direction) -> Self {
+        let (timetable, places) = (graph.timetable(), graph.places().len());
+        let rules = (0..).zip(&timetable.transfers);
+        let rules =
+            rules.map(|(nth, rule)| (direction.order([rule.from, rule.to])[0].index(), nth));
+        let rules = Lists::group(places, rules);
+        let ids = (0..graph.patterns().len()).map(PatternId::new);
+        let halts: Lists<Halt> = (ids.clone())
+            .map(|line| {
+                let (calls, rules) = (graph.calls(line), &rules);
+                (0..calls.len()).map(move |position| {
+                    let call = calls[direction.order([position, calls.len() - 1 - position])[0]];
+                    let [on, off] = direction.order([call.pickup, call.drop_off]);
+                    Halt {
+                        stop: call.stop,
+                        vertex: on_foot.map(|hierarchy| hierarchy.foot_vertex(call.stop)),
+                        boards: on != Permission::Never && position + 1 < calls.len(),
+                        alights: off != Permission::Never && position > 0,
+                        is_ruled: !rules[call.stop.index()].is_empty(),
+                    }
+                })
+            })
+            .collect();
+        let boardings = ids.clone().zip(graph.patterns()).flat_map(|(line, pattern)| {
+            let open = (0..).zip(&halts[line.index()]).filter(|(_, halt)| halt.boards);
+            let mode = pattern.mode;
+            open.map(move |(position, halt)| (halt.stop.index(), Boarding { line, position, mode }))
+        });
+        let continuations = (0..).zip(&timetable.continuations);
+        let continuations = continuations
+            .map(|(nth, next)| (direction.order([next.from, next.to])[0].index(), nth));
+        let continuations = Lists::group(timetable.trips.len(), continuations);
+        let mut line_of = vec![PatternId(0); timetable.trips.len()];
+        let mut goes_on = vec![false; graph.patterns().len()];
+        for (line, pattern) in ids.zip(graph.patterns()) {
+            for run in &pattern.runs {
+                line_of[run.trip.index()] = line;
+                goes_on[line.index()] |= !continuations[run.trip.index()].is_empty();
+            }
+        }
+        let mirror = |time: &CallTime| CallTime { arrive: -time.depart, depart: -time.arrive };
+        Self {
+            direction,
+            boardings: Lists::group(places, boardings),
+            sites: graph
+                .places()
+                .map(|(_, at)| (at.site(), at.system().unwrap_or_default()))
+                .collect(),
+            mirrored_times: match direction {
+                Direction::Depart => Vec::new(),
+                Direction::Arrive => timetable.times.iter().rev().map(mirror).collect(),
+            },
+            halts,
+            rules,
+            continuations,
+            goes_on,
+            line_of,
+        }
+    }
+
+    /// The times of all calls.
+    pub(crate) fn times<'a>(&'a self, graph: &'a Graph) -> &'a [CallTime] {
+        self.direction.order([&graph.timetable().times, &self.mirrored_times])[0]
+    }
+
+    /// Where `count` calls begin in [`Self::times`], given where they do in the timetable.
+    pub(crate) fn timing(&self, first: u32, count: usize) -> u32 {
+        match self.direction {
+            Direction::Depart => first,
+            Direction::Arrive => (self.mirrored_times.len() - count) as u32 - first,
+        }
+    }
+}
