@@ -51,8 +51,14 @@ impl Workspace {
         let mut strictness = if is_window { Strictness::FULL } else { Strictness::default() };
         let found = loop {
             match self.search(task, &strictness) {
-                Ok(journeys) if strictness.tighten(task, &journeys) => {}
-                found => break found,
+                Ok(found) if found.contains(&None) && strictness.enforce_beginnings() => {}
+                Ok(found) => {
+                    let journeys: Vec<_> = found.into_iter().flatten().collect();
+                    if !strictness.tighten(task, &journeys) {
+                        break Ok(journeys);
+                    }
+                }
+                Err(gave_up) => break Err(gave_up),
             }
         };
         let counts = self.memories.iter_mut().map(|memory| &mut memory.settled);
@@ -60,7 +66,12 @@ impl Workspace {
         found
     }
 
-    fn search(&mut self, task: Task, strictness: &Strictness) -> Result<Vec<Itinerary>, GaveUp> {
+    /// A journey is `None` where one pass found what the next could not.
+    fn search(
+        &mut self,
+        task: Task,
+        strictness: &Strictness,
+    ) -> Result<Vec<Option<Itinerary>>, GaveUp> {
         let (direction, climber) = (task.query.direction, &mut self.climber);
         let setting = Setting { task, ends: &self.ends, strictness };
         let [own, other] = direction.order(self.memories.each_mut());
@@ -69,12 +80,9 @@ impl Workspace {
             Goal::Best => Aim::TimeAndTies,
             Goal::Alternatives => Aim::Vehicles,
             Goal::Window(window) => {
-                return window::journeys(
-                    setting,
-                    [own, other],
-                    climber,
-                    task.horizon().min(window.into()),
-                );
+                let window = task.horizon().min(window.into());
+                let journeys = window::journeys(setting, [own, other], climber, window)?;
+                return Ok(journeys.into_iter().map(Some).collect());
             }
         };
         let span = [0, nanos(task.horizon())];
@@ -87,7 +95,7 @@ impl Workspace {
         let (mut journeys, mut tied) = (Vec::new(), Vec::new());
         for &finish in &pass.front.finishes {
             if aim == Aim::Time || finish.arrival.vehicles == 0 {
-                journeys.extend(pass.itinerary(finish, 0, climber));
+                journeys.push(pass.itinerary(finish, 0, climber));
             } else {
                 tied.push(finish.arrival);
             }
@@ -103,13 +111,16 @@ impl Workspace {
             let mut back = Pass::new(setting, orders, other);
             back.run(-arrival.time)?;
             let ties = back.front.finishes.iter().map(|finish| finish.arrival);
-            let Some(best) = ties.min_by_key(|tie| tie.vehicles) else { continue };
+            let Some(best) = ties.min_by_key(|tie| tie.vehicles) else {
+                journeys.push(None);
+                continue;
+            };
             let outcome = Outcome {
                 start: -seconds(best.time),
                 end: seconds(arrival.time),
                 vehicles: best.vehicles as usize,
             };
-            journeys.extend(easiest(setting, (own, direction), &other.corridor, outcome, climber)?);
+            journeys.push(easiest(setting, (own, direction), &other.corridor, outcome, climber)?);
         }
         Ok(journeys)
     }

@@ -170,6 +170,7 @@ impl<'a> Pass<'a> {
 
     /// Sets off at `time`, and searches to the end.
     pub(super) fn run(&mut self, time: i64) -> Result<(), GaveUp> {
+        self.task.check_time()?;
         self.set_off(Arrival::start(time));
         self.drain()
     }

@@ -26,6 +26,12 @@ impl Strictness {
         self.all_transfers || self.transfers.contains(&[rule.from, rule.to])
     }
 
+    /// Sweeps never end a leg where it began, so without that rule in force a pass may find what
+    /// one in the other direction cannot. Puts it in force, and tells whether it was not.
+    pub(super) fn enforce_beginnings(&mut self) -> bool {
+        !std::mem::replace(&mut self.beginnings, true)
+    }
+
     /// Puts in force whatever `journeys` break, and tells whether there was any.
     pub(super) fn tighten(&mut self, task: Task, journeys: &[Itinerary]) -> bool {
         let mut is_tighter = false;

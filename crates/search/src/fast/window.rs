@@ -37,6 +37,7 @@ pub(super) fn journeys(
     let any_time: Vec<_> = any_time.collect();
     let rivals: Vec<_> = any_time.iter().map(|journey| task.outcome(journey)).collect();
     let openings = survey.openings.take().unwrap_or_default();
+    own.corridor.keep_as_lead_in();
 
     let mut pass = Pass::new(setting, orders, own);
     pass.run(nanos(window + 1))?;
@@ -54,6 +55,7 @@ pub(super) fn journeys(
             pass.catch(&ready, ready.time, seed.boarding, stage);
         }
         pass.drain()?;
+        pass.memory.corridor.departure = Some(nanos(start));
         let known = timed.len();
         note_new(&pass, start, &rivals, &mut timed);
         for &outcome in &timed[known..] {

@@ -1,0 +1,7 @@
+//! The engines against each other and against the rules, in seeded random towns.
+
+mod agreement;
+mod audit;
+mod questions;
+mod templates;
+mod town;
