@@ -13,6 +13,8 @@ const NOTABLE_WAIT_S: i64 = 180;
 pub(crate) struct Timeline<'a> {
     options: &'a Options,
     steps: bool,
+    /// The places to pass, as the user wrote them and as longitude and latitude.
+    vias: Vec<(&'a str, [f64; 2])>,
     text: String,
     /// The date that the reader has last been told.
     date: String,
@@ -20,12 +22,17 @@ pub(crate) struct Timeline<'a> {
 
 impl<'a> Timeline<'a> {
     pub(crate) fn new(options: &'a Options, steps: bool) -> Self {
-        Self { options, steps, text: String::new(), date: String::new() }
+        Self { options, steps, vias: Vec::new(), text: String::new(), date: String::new() }
     }
 
     /// The same, for a reader who already knows the date.
     pub(crate) fn on(self, time: Time) -> Self {
         Self { date: time.date(), ..self }
+    }
+
+    /// The same, with a note on the leg that passes each of `vias`.
+    pub(crate) fn by_way_of(self, vias: Vec<(&'a str, [f64; 2])>) -> Self {
+        Self { vias, ..self }
     }
 
     pub(crate) fn of(mut self, journeys: &[Journey]) -> String {
@@ -63,9 +70,11 @@ impl<'a> Timeline<'a> {
         let start = legs.first().map_or(&first.from, |leg| &leg.from);
         let mut shown = legs.first().map_or(journey.depart, |leg| leg.depart);
         self.line(Some(shown), "○", &place(start, "Start"));
+        let passed = self.passed(&legs);
         for (index, leg) in legs.iter().enumerate() {
             self.leg(
                 leg,
+                &passed[index],
                 (leg.depart.clock() != shown.clock() || leg.route.is_some() && index > 0)
                     .then_some(leg.depart),
             );
@@ -85,7 +94,24 @@ impl<'a> Timeline<'a> {
         self.line(Some(journey.arrive), "◉", &place(&last.to, "Destination"));
     }
 
-    fn leg(&mut self, leg: &Leg, time: Option<Time>) {
+    /// For each leg, the vias to which it comes nearest, in their order.
+    fn passed(&self, legs: &[&Leg]) -> Vec<Vec<&'a str>> {
+        let (mut passed, mut first) = (vec![Vec::new(); legs.len()], 0);
+        for &(name, [lon, lat]) in &self.vias {
+            let gap = |index: &usize| {
+                let stops = legs[*index].stops.iter().flatten().map(|stop| [stop.lon, stop.lat]);
+                let points = legs[*index].geometry.iter().copied().chain(stops);
+                points.map(|[x, y]| (x - lon).hypot(y - lat)).fold(f64::INFINITY, f64::min)
+            };
+            if let Some(nearest) = (first..legs.len()).min_by(|a, b| gap(a).total_cmp(&gap(b))) {
+                passed[nearest].push(name);
+                first = nearest;
+            }
+        }
+        passed
+    }
+
+    fn leg(&mut self, leg: &Leg, vias: &[&str], time: Option<Time>) {
         let color = color(leg);
         let bar = match leg.mode.letter() {
             'W' => "┊",
@@ -97,6 +123,7 @@ impl<'a> Timeline<'a> {
             Some(route) => ride(leg, route),
             None => (self.street(leg), Vec::new()),
         };
+        notes.extend(vias.iter().map(|via| format!("by way of {via}")));
         if leg.wheelchair_unknown {
             notes.push("wheelchair access is not confirmed".to_owned());
         }
@@ -137,13 +164,14 @@ impl<'a> Timeline<'a> {
         );
         match extra {
             0 => text,
+            ..300 if extra % 60 > 0 => format!("{text} {DIM}(with {extra} s {purpose}){DIM:#}"),
             _ => format!("{text} {DIM}(with {} {purpose}){DIM:#}", duration(extra.into())),
         }
     }
 }
 
 /// A journey on one line: its times, its length and its vehicles.
-pub(crate) fn headline(journey: &Journey) -> String {
+fn headline(journey: &Journey) -> String {
     let (depart, arrive) = (journey.depart, journey.arrive);
     let day = |time: Time| (time.unix() + i64::from(time.offset_s())).div_euclid(86_400);
     let later = match day(arrive) - day(depart) {
@@ -166,7 +194,7 @@ pub(crate) fn vehicles(journey: &Journey) -> String {
         let (color, route) = (color(leg), leg.route.as_ref());
         let name =
             route.filter(|route| !route.short_name.is_empty()).map(|route| line_name(leg, route));
-        format!("{color}{}{color:#}", name.as_deref().unwrap_or(leg.mode.name()))
+        format!("{color}{}{color:#}", name.as_deref().unwrap_or(vehicle(leg)))
     });
     match names.collect::<Vec<_>>().join(" › ") {
         none if none.is_empty() => "on foot".to_owned(),
@@ -175,16 +203,24 @@ pub(crate) fn vehicles(journey: &Journey) -> String {
 }
 
 /// The time between two moments, in a way that agrees with the clock times shown for them.
-pub(crate) fn span(from: Time, to: Time) -> String {
+fn span(from: Time, to: Time) -> String {
     match to.unix().abs_diff(from.unix()) {
         seconds @ 0..60 => duration(seconds),
         _ => duration(to.unix().div_euclid(60).abs_diff(from.unix().div_euclid(60)) * 60),
     }
 }
 
+fn vehicle(leg: &Leg) -> &'static str {
+    match leg.mode.letter() {
+        'R' => "train",
+        'O' => "service",
+        _ => leg.mode.name(),
+    }
+}
+
 /// Such as `bus 200`. A name that already has the mode in it stands alone.
 fn line_name(leg: &Leg, route: &Route) -> String {
-    let (mode, name) = (leg.mode.name(), printable(route.name()));
+    let (mode, name) = (vehicle(leg), printable(route.name()));
     if name.to_lowercase().split(' ').any(|word| word == mode) {
         name.into_owned()
     } else {

@@ -62,3 +62,8 @@ pub use request::Request;
 pub use router::{Outcome, Router, Summary, When};
 pub use template::{Preset, Template};
 pub use time::Time;
+
+/// The examples of the manual's page on the library are tested too.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;

@@ -25,8 +25,8 @@ pub(crate) fn run(args: &Args) -> Result<(), Error> {
         let options = Options::new(name);
         let journeys = planner.plan(&request, &options)?.journeys;
         let outcome = journeys.first().map_or("no journey".to_owned(), |journey| {
-            let took = timeline::span(journey.depart, journey.arrive);
-            format!("{:6}  {took:>10}  {}", journey.arrive.clock(), timeline::vehicles(journey))
+            let (depart, arrive) = (journey.depart.clock(), journey.arrive.clock());
+            format!("{depart}  {arrive:6}  {}", timeline::vehicles(journey))
         });
         table += &format!("  {BOLD}{name:19}{BOLD:#}  {DIM}{expression:17}{DIM:#}  {outcome}\n");
         if SHOWN.contains(&name) {
@@ -37,10 +37,10 @@ pub(crate) fn run(args: &Args) -> Result<(), Error> {
     terminal::print(&format!(
         "One trip across Larkwater, an invented town, setting out at {TIME}.\n\
          A template is a regular expression over the modes of a journey's legs.\n\n\
-         {details}  {DIM}{:19}  {:17}  Arrive  {:>10}  By{DIM:#}\n{table}\n\
+         {details}  {DIM}{:19}  {:17}  Leave  Arrive  By{DIM:#}\n{table}\n\
          Now try your own:\n  \
          wayweave plan --demo --from {from} --to {to} --depart {TIME} -t 'W(PW)*FW(PW)*' --steps\n  \
          wayweave templates\n",
-        "Preset", "Template", "Takes"
+        "Preset", "Template"
     ))
 }

@@ -34,13 +34,18 @@ enum Format {
 }
 
 pub(crate) fn run(args: &Args) -> Result<ExitCode, Error> {
-    let plan = args.graph.open_for_good()?.plan(&args.request, &args.options)?;
+    let planner = args.graph.open_for_good()?;
+    let plan = planner.plan(&args.request, &args.options)?;
     plan.warnings.iter().for_each(|warning| terminal::warn(warning));
     match (args.format, &plan.reason) {
         (Format::Json, _) => terminal::print_json(&plan.to_json()),
         (Format::Geojson, _) => terminal::print_json(&plan.to_geojson()),
         (Format::Text, None) => {
-            terminal::print(&Timeline::new(&args.options, args.steps).of(&plan.journeys))
+            let vias = args.request.via.iter().filter_map(|via| {
+                planner.locate(via).ok().map(|found| (via.as_str(), [found.lon(), found.lat()]))
+            });
+            let timeline = Timeline::new(&args.options, args.steps).by_way_of(vias.collect());
+            terminal::print(&timeline.of(&plan.journeys))
         }
         (Format::Text, Some(reason)) => terminal::print(&format!(
             "{BOLD}No journey:{BOLD:#} {}\n",

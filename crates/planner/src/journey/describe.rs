@@ -47,9 +47,7 @@ impl Leg {
             steps: None,
         };
         match &found.way {
-            Way::Street(stretches) => {
-                leg.steps = Some(steps::of(graph, found.mode, stretches, &line))
-            }
+            Way::Street(stretches) => leg.steps = Some(steps::of(graph, found, stretches, &line)),
             Way::Ride(hops) => leg.add_ride(planner, hops),
         }
         leg

@@ -52,18 +52,26 @@ fn completion(name: &str, typed: &str) -> Option<usize> {
     }
 }
 
-/// How many slips turn `name`, or its beginning, into `typed`, if they are few.
+/// How many slips turn `name` into `typed`, if they are few.
 fn slips(name: &str, typed: &str) -> Option<usize> {
-    let letters = typed.chars().count();
-    let start = name.char_indices().nth(letters).map_or(name, |(end, _)| &name[..end]);
-    let whole = name.len().abs_diff(typed.len()) <= 4;
-    let count = [start]
-        .into_iter()
-        .chain(whole.then_some(name))
-        .map(|name| strsim::osa_distance(name, typed))
-        .min()?;
-    (count <= letters / 4).then_some(count)
+    let (letters, most) = (typed.chars().count(), typed.chars().count() / 4);
+    let is_near = name.chars().count().abs_diff(letters) <= most;
+    is_near.then(|| strsim::osa_distance(name, typed)).filter(|&count| count <= most)
 }
+
+/// The same for the beginning of `name`, if not for the whole.
+fn early_slips(name: &str, typed: &str) -> Option<usize> {
+    let end = name.char_indices().nth(typed.chars().count()).map_or(name.len(), |(end, _)| end);
+    slips(name, typed).or_else(|| Some(slips(&name[..end], typed)? + 1))
+}
+
+/// How likely it is that `name` was meant by text that was finished; lower is likelier.
+fn mistake(name: &str, typed: &str) -> Option<usize> {
+    let near_miss = slips(name, typed).filter(|&count| count == 1);
+    near_miss.or_else(|| Some(completion(name, typed)? + 1))
+}
+
+type Rank = fn(&str, &str) -> Option<usize>;
 
 impl<'a> Directory<'a> {
     fn by_name(self) -> &'a [(String, Entry)] {
@@ -133,7 +141,7 @@ impl<'a> Directory<'a> {
             return error.advise(format!("for the stop with that id, write stop:{name}"));
         }
         let numeric = name.contains([',', ' ', ';']) && !name.contains(char::is_alphabetic);
-        let close = self.best_names(name, 4);
+        let close = self.best_names(name, mistake, 4);
         if numeric {
             error.advise(
                 "write a position as LAT,LON in degrees with decimal points, such as 41.15,-8.61",
@@ -163,25 +171,25 @@ impl<'a> Directory<'a> {
     }
 
     /// Up to `limit` folded names that fit `text`, the best first, each with one entry.
-    fn best_names(self, text: &str, limit: usize) -> Vec<&'a (String, Entry)> {
+    fn best_names(self, text: &str, rank: Rank, limit: usize) -> Vec<&'a (String, Entry)> {
         let typed = fold(&text.chars().take(LONGEST_SEARCH).collect::<String>());
         if typed.is_empty() {
             return Vec::new();
         }
-        let ranked = |rank: fn(&str, &str) -> Option<usize>| -> Vec<_> {
+        let ranked = |rank: Rank| -> Vec<_> {
             let names = self.by_name().chunk_by(|a, b| a.0 == b.0).map(|same| &same[0]);
             names.filter_map(|name| Some((rank(&name.0, &typed)?, name.0.len(), name))).collect()
         };
-        let mut found = ranked(completion);
+        let mut found = ranked(rank);
         if found.is_empty() {
-            found = ranked(slips);
+            found = ranked(early_slips);
         }
         found.sort_unstable();
         found.into_iter().take(limit).map(|(.., name)| name).collect()
     }
 
     pub(crate) fn search(self, text: &str, limit: usize) -> Vec<Suggestion> {
-        let places = self.best_names(text, limit).into_iter().flat_map(|(name, _)| {
+        let places = self.best_names(text, completion, limit).into_iter().flat_map(|(name, _)| {
             let places = self.places_named(name);
             let alone = places.len() == 1;
             places.into_iter().map(move |place| self.suggestion(&place, alone))

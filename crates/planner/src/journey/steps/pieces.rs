@@ -1,0 +1,176 @@
+//! From stretches to the pieces that are worth a step each.
+//!
+//! A map splits a street at every junction, renames it at every bridge, and puts scraps of unnamed
+//! path at every crossing. Here the parts of one street are joined, and scraps go to their neighbours.
+
+use wayweave_core::{Arc, Coord, EdgeFlags, EdgeKind, Graph, Mode, Network};
+use wayweave_search::Stretch;
+
+use super::{Line, WayKind, angles};
+
+/// A piece shorter than this many centimetres is not worth a step, on foot and otherwise.
+const SCRAP: [u64; 2] = [2_000, 3_000];
+/// An unnamed piece between two parts of one street is a crossing or a pavement, up to this length.
+const CROSSING: u64 = 8_000;
+/// A piece in line with one street on both sides is that street by another name, up to this length.
+const ALIAS: u64 = 50_000;
+/// The sharpest corner, in degrees, that goes untold between unnamed ways, and within a named street.
+const UNTOLD: [f64; 2] = [55.0, 150.0];
+
+/// Consecutive stretches that are told as one.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'a> {
+    pub(super) name: &'a str,
+    pub(super) way: WayKind,
+    pub(super) motorway: bool,
+    pub(super) pushed: bool,
+    /// The exit taken, if the piece begins by riding round a roundabout.
+    pub(super) exit: Option<u32>,
+    /// In centimetres.
+    pub(super) length: u64,
+    /// The index of its first point in the line.
+    pub(super) start: usize,
+}
+
+impl<'a> Piece<'a> {
+    fn new(graph: &'a Graph, mode: Mode, stretch: Stretch, start: usize) -> Self {
+        let streets = graph.streets();
+        let (length, way) = (stretch.length(streets).into(), WayKind::OffStreet);
+        let gap = Self { name: "", way, motorway: false, pushed: false, exit: None, length, start };
+        let (Stretch::Edge(arc) | Stretch::Part { arc, .. }) = stretch else { return gap };
+        let edge = streets.edge(arc);
+        let way = match edge.kind {
+            EdgeKind::PATH | EdgeKind::CYCLEWAY => WayKind::Path,
+            EdgeKind::STEPS => WayKind::Stairs,
+            EdgeKind::LIFT => WayKind::Lift,
+            EdgeKind::FERRY => WayKind::Ferry,
+            EdgeKind::PATHWAY => WayKind::Station,
+            kind if kind.is_street() => WayKind::Street,
+            _ => WayKind::OffStreet,
+        };
+        let pushed = matches!(mode, Mode::Bike | Mode::SharedBike)
+            && edge.flags.has(EdgeFlags::PUSHED[arc.side()]);
+        let circles = edge.flags.has(EdgeFlags::ROUNDABOUT);
+        // Mappers part several names with semicolons. Nobody calls a roundabout by its name.
+        let name = streets.names[edge.name.index()].split(';').next().filter(|_| !circles);
+        Self {
+            name: name.unwrap_or_default().trim(),
+            way,
+            motorway: edge.kind == EdgeKind::MOTORWAY,
+            pushed,
+            exit: (circles && mode != Mode::Walk && !pushed).then(|| exits_at_start(graph, arc)),
+            ..gap
+        }
+    }
+
+    /// Whether it is told however short it is.
+    fn is_landmark(&self) -> bool {
+        matches!(self.way, WayKind::Stairs | WayKind::Lift | WayKind::Ferry)
+    }
+
+    fn is_same_way(&self, other: &Self) -> bool {
+        let by_name = !self.name.is_empty() && !self.is_landmark() && !other.is_landmark();
+        self.name == other.name && self.pushed == other.pushed && (by_name || self.way == other.way)
+    }
+}
+
+/// 1 if a car could leave the roundabout where `arc` begins, and else 0.
+fn exits_at_start(graph: &Graph, arc: Arc) -> u32 {
+    let streets = graph.streets();
+    let leaves = |&out: &Arc| {
+        !streets.edge(out).flags.has(EdgeFlags::ROUNDABOUT)
+            && streets.weight(Network::Car, out).is_some()
+    };
+    graph.arcs_from(streets.tail(arc)).iter().any(leaves).into()
+}
+
+pub(super) fn of<'a>(
+    graph: &'a Graph,
+    mode: Mode,
+    stretches: &[Stretch],
+    line: &Line,
+) -> Vec<Piece<'a>> {
+    let all = stretches
+        .iter()
+        .zip(&line.starts)
+        .map(|(&stretch, &start)| Piece::new(graph, mode, stretch, start));
+    let mut pieces = round_roundabouts(&all.filter(|piece| piece.length > 0).collect::<Vec<_>>());
+    join_streets(&mut pieces, &line.points);
+    bridge_interruptions(&mut pieces, &line.points);
+    absorb_scraps(&mut pieces, SCRAP[usize::from(mode != Mode::Walk)]);
+    join_streets(&mut pieces, &line.points);
+    pieces
+}
+
+/// Makes each roundabout the beginning of the way that leaves it.
+fn round_roundabouts<'a>(parts: &[Piece<'a>]) -> Vec<Piece<'a>> {
+    let groups = parts.chunk_by(|last, _| last.exit.is_some());
+    let merged = groups.map(|group| {
+        let (first, way_out) = (group[0], group[group.len() - 1]);
+        // An exit at the point of entry is not passed, and the one taken begins no arc of the circle.
+        let passed: u32 = group[1..].iter().filter_map(|part| part.exit).sum();
+        let is_left =
+            group.len() > 1 && way_out.exit.is_none() && way_out.way != WayKind::OffStreet;
+        let length = group.iter().map(|part| part.length).sum();
+        Piece {
+            exit: is_left.then_some(passed + 1),
+            length,
+            start: first.start,
+            ..if is_left { way_out } else { first }
+        }
+    });
+    merged.collect()
+}
+
+/// Joins each piece to the one before it where `joins` says so.
+fn join<'a>(pieces: &mut Vec<Piece<'a>>, joins: impl Fn(&Piece<'a>, &Piece<'a>) -> bool) {
+    pieces.dedup_by(|next, last| {
+        let joined = joins(last, next);
+        last.length += if joined { next.length } else { 0 };
+        joined
+    });
+}
+
+fn corner(points: &[Coord], piece: &Piece) -> f64 {
+    angles::between(&points[..=piece.start], &points[piece.start..]).abs()
+}
+
+fn join_streets(pieces: &mut Vec<Piece>, points: &[Coord]) {
+    join(pieces, |last, next| {
+        let is_gentle = || corner(points, next) < UNTOLD[usize::from(!last.name.is_empty())];
+        next.exit.is_none() && last.is_same_way(next) && (last.is_landmark() || is_gentle())
+    });
+}
+
+/// Gives a street's name to a short piece between two parts of it.
+fn bridge_interruptions(pieces: &mut [Piece], points: &[Coord]) {
+    for index in 1..pieces.len().saturating_sub(1) {
+        let [last, piece, next] = [pieces[index - 1], pieces[index], pieces[index + 1]];
+        let is_within = !last.name.is_empty() && !last.is_landmark() && last.is_same_way(&next);
+        let is_plain = !piece.is_landmark() && piece.pushed == last.pushed;
+        let is_in_line =
+            || piece.length < ALIAS && corner(points, &piece).max(corner(points, &next)) < 25.0;
+        if is_within
+            && is_plain
+            && (piece.name.is_empty() && piece.length < CROSSING || is_in_line())
+        {
+            pieces[index].name = last.name;
+        }
+    }
+}
+
+/// Scraps at the start go to the first real piece, and all others to the piece before them.
+fn absorb_scraps(pieces: &mut Vec<Piece>, scrap: u64) {
+    let is_scrap = |piece: &Piece| {
+        let least = if piece.way == WayKind::OffStreet { 2 * scrap } else { scrap };
+        piece.length < least && !piece.is_landmark() && piece.exit.is_none()
+    };
+    let worth = |&index: &usize| (pieces[index].way != WayKind::OffStreet, pieces[index].length);
+    let first = pieces.iter().position(|piece| !is_scrap(piece));
+    let Some(first) = first.or_else(|| (0..pieces.len()).max_by_key(worth)) else { return };
+    // A roundabout cannot be the first step, as the way to it would go untold.
+    let first = if pieces[first].exit.is_some() { first.saturating_sub(1) } else { first };
+    let lead: u64 = pieces.drain(..first).map(|piece| piece.length).sum();
+    join(pieces, |_, next| is_scrap(next));
+    pieces[0].length += lead;
+}

@@ -1,0 +1,156 @@
+//! Snapshots: the same bytes each time, clear refusals, and every released format still opens.
+
+use std::fs;
+
+use wayweave::{Build, ErrorKind, Planner, Silent, Sources};
+
+use crate::{VILLAGE, ask, in_repository, village_with};
+
+const HEADER: usize = 44;
+
+fn bytes(planner: &Planner) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    planner.write(&mut bytes).unwrap();
+    bytes
+}
+
+fn refusal(bytes: &[u8]) -> String {
+    let error = Planner::from_bytes(bytes).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Snapshot);
+    error.cause().to_owned()
+}
+
+/// Makes the checksums right again, as a faulty writer would have.
+fn reseal(bytes: &mut [u8]) {
+    let model_end = HEADER + u64::from_le_bytes(bytes[16..24].try_into().unwrap()) as usize;
+    for (at, part) in [(24, HEADER..model_end), (36, model_end..bytes.len()), (40, 0..40)] {
+        let checksum = crc32fast::hash(&bytes[part]);
+        bytes[at..at + 4].copy_from_slice(&checksum.to_le_bytes());
+    }
+}
+
+#[test]
+fn a_saved_planner_opens_as_it_was() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("village.graph");
+    VILLAGE.save(&path).unwrap();
+    let opened = Planner::open(&path).unwrap();
+    assert!(!opened.index_was_rebuilt());
+    assert_eq!(opened.graph().model(), VILLAGE.graph().model());
+    assert_eq!(ask(&opened, "stop:a", "stop:d", ""), ask(&VILLAGE, "stop:a", "stop:d", ""));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn the_same_input_gives_the_same_bytes() {
+    assert!(bytes(&VILLAGE) == bytes(&village_with(|_| {})));
+}
+
+#[test]
+fn the_first_format_opens_whole() {
+    let path = in_repository("fixtures/snapshots/v1.graph");
+    let old = Planner::open(&path).unwrap();
+    let mut again = Vec::new();
+    old.write_without_index(&mut again).unwrap();
+    assert!(
+        again == fs::read(path).unwrap(),
+        "the model's layout has changed without a new version"
+    );
+
+    let info = old.info();
+    assert_eq!(
+        [info.stops, info.stations, info.trips, info.bike_stations, info.park_ride_sites],
+        [7, 1, 4, 2, 1]
+    );
+    assert!(info.findings.iter().any(|finding| finding.example.contains("nowhere")));
+    for (from, to, parameters, expected) in [
+        ("stop:a", "stop:d", "", "WBW 08:11:00"),
+        ("stop:a", "stop:a:2", "template=BWT", "BWT 08:14:00"),
+        ("stop:d", "Lighthouse", "template=F", "F 00:20:00"),
+        ("-33.9,18.401", "-33.899,18.435", "template=walk", "W 08:35:58"),
+        ("-33.9,18.401", "-33.899,18.435", "template=WSW", "WSW 08:17:38"),
+        ("-33.9,18.415", "-33.898,18.41", "template=car", "C 07:57:33"),
+        ("-33.9,18.43", "sao joao", "template=park-ride", "CWTW 08:14:00"),
+    ] {
+        let journey = ask(&old, from, to, parameters).unwrap().journeys.remove(0);
+        assert_eq!(format!("{} {}", journey.modes, &journey.arrive.to_string()[11..19]), expected);
+    }
+}
+
+#[test]
+fn an_index_with_another_stamp_is_rebuilt() {
+    let mut old = bytes(&VILLAGE);
+    old[15] ^= 0x80;
+    reseal(&mut old);
+    let opened = Planner::from_bytes(&old).unwrap();
+    assert!(opened.index_was_rebuilt() && bytes(&opened) == bytes(&VILLAGE));
+}
+
+#[test]
+fn foreign_newer_cut_and_damaged_files_are_told_apart() {
+    let whole = bytes(&VILLAGE);
+    assert_eq!(refusal(b"PK\x03\x04 a zip"), "the data is not a wayweave snapshot");
+    assert_eq!(
+        refusal(b"WAYWEAVE\x09\0\0\0"),
+        "the data has format version 9, and this release reads up to 1"
+    );
+    assert!(refusal(&[&whole[..], b"\n"].concat()).contains("is damaged"));
+    for length in (0..HEADER + 2).chain([whole.len() / 2, whole.len() - 1]) {
+        assert!(refusal(&whole[..length]).contains(&format!("is cut short: it has {length} of")));
+    }
+    let mut random = fastrand::Rng::with_seed(1);
+    for at in (12..HEADER).chain((0..300).map(|_| random.usize(HEADER..whole.len()))) {
+        let mut flipped = whole.clone();
+        flipped[at] ^= 1 << (at % 8);
+        assert!(refusal(&flipped).contains("checksum"), "byte {at}");
+    }
+}
+
+/// `WAYWEAVE_FUZZ_ROUNDS` makes it run longer.
+#[test]
+fn nonsense_under_a_right_checksum_opens_or_is_refused() {
+    let rounds =
+        std::env::var("WAYWEAVE_FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());
+    let (whole, mut refused) = (bytes(&VILLAGE), 0);
+    let model_end = HEADER + u64::from_le_bytes(whole[16..24].try_into().unwrap()) as usize;
+    for seed in 0..rounds {
+        let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), whole.clone());
+        let end = if seed % 4 == 0 { whole.len() } else { model_end };
+        for _ in 0..random.usize(1..4) {
+            bytes[random.usize(HEADER..end)] =
+                [0, 1, 0x7f, 0x80, 0xff, random.u8(..)][random.usize(..6)];
+        }
+        reseal(&mut bytes);
+        match Planner::from_bytes(&bytes) {
+            Ok(planner) => assert!(planner.info().to_string().contains("Time zone"), "seed {seed}"),
+            Err(error) => {
+                assert!(error.cause().contains("is damaged"), "seed {seed}: {error}");
+                refused += 1;
+            }
+        }
+    }
+    assert!((rounds / 10..rounds).contains(&refused), "{refused} were refused");
+}
+
+#[test]
+fn a_failed_build_leaves_the_old_snapshot_and_no_input_is_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    let (map, output) = (folder.path().join("cut.osm"), folder.path().join("old.graph"));
+    fs::write(&map, "<osm><node").unwrap();
+    VILLAGE.save(&output).unwrap();
+    let mut sources = Sources::default();
+    sources.osm.push(map.clone());
+    assert_eq!(
+        Build::new(sources.clone(), &output).run(&Silent).unwrap_err().kind(),
+        ErrorKind::Input
+    );
+    assert!(
+        Build::new(sources, &map)
+            .run(&Silent)
+            .unwrap_err()
+            .cause()
+            .ends_with("it is also an input")
+    );
+    assert!(fs::read(&output).unwrap() == bytes(&VILLAGE));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+}
