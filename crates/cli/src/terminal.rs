@@ -43,6 +43,26 @@ pub(crate) fn write_to<T>(
     file.commit().map(|()| result)
 }
 
+/// The format asked for, or else the one that the output's name ends in. An ending that promises
+/// another format is refused.
+pub(crate) fn format_of<T: clap::ValueEnum>(
+    asked: Option<T>,
+    output: Option<&Path>,
+) -> Result<Option<T>, Error> {
+    const FOREIGN: &str = "csv geojson gpkg gz jpg json jsonl parquet pdf png shp svg xls xlsx zip";
+    let ending = output.and_then(|path| Some(path.extension()?.to_str()?.to_lowercase()));
+    let Some(ending) = ending.filter(|_| asked.is_none()) else { return Ok(asked) };
+    match T::from_str(&ending, true) {
+        Err(_) if FOREIGN.split(' ').any(|foreign| foreign == ending) => {
+            let known = T::value_variants().iter().filter_map(T::to_possible_value);
+            let known: Vec<_> = known.map(|value| format!(".{}", value.get_name())).collect();
+            Err(Error::invalid("output", format!("this command writes no .{ending} file"))
+                .advise(format!("end the name in {}", known.join(" or "))))
+        }
+        named => Ok(named.ok()),
+    }
+}
+
 pub(crate) fn unwritten(error: io::Error) -> Error {
     Error::writing(Path::new("the output"), &error)
 }

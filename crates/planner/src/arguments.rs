@@ -71,3 +71,5 @@ macro_rules! as_arguments {
 
 as_arguments!(Options, "Query options");
 as_arguments!(Request, "Journey");
+as_arguments!(crate::MatrixRequest, "Matrix");
+as_arguments!(crate::IsochroneRequest, "Isochrones");

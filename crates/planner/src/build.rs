@@ -136,6 +136,11 @@ pub trait Progress: Sync {
     /// A task begins that has `total` units of work, or 0 if that is unknown.
     /// It ends when the result is dropped.
     fn begin(&self, name: &str, total: u64) -> Box<dyn Task>;
+
+    /// Whether to stop. Matrices and isochrones ask between their steps, from any thread.
+    fn is_cancelled(&self) -> bool {
+        false
+    }
 }
 
 /// One task under way.

@@ -26,6 +26,8 @@ pub enum ErrorKind {
     ClosedPipe,
     /// A search ran past its time limit.
     TimeLimit,
+    /// Whoever was watching the progress asked for the work to stop.
+    Cancelled,
 }
 
 /// Why something could not be done. It displays as the command line's message.

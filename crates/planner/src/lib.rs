@@ -27,7 +27,10 @@ mod calendar;
 mod error;
 mod extent;
 mod info;
+mod isochrone;
 mod journey;
+mod lists;
+mod matrix;
 mod mode;
 mod options;
 mod output;
@@ -42,15 +45,18 @@ mod snapshot;
 mod template;
 pub mod text;
 mod time;
+mod watch;
 
 pub use batch::{Batch, BatchFormat, BatchReport};
 pub use build::{Build, Progress, Silent, Sources, Task};
 pub use error::{Error, ErrorKind};
 pub use extent::Bounds;
 pub use info::{FeedInfo, Finding, Info, SourceInfo};
+pub use isochrone::{Isochrone, IsochroneRequest, Isochrones};
 pub use journey::{
     Call, Continuation, Journey, Leg, Place, PlaceKind, Plan, Route, Step, Trip, Turn, WayKind,
 };
+pub use matrix::{Matrix, MatrixRequest, Points};
 pub use mode::Mode;
 pub use options::{Engine, Options};
 pub use output::OutputFile;

@@ -75,7 +75,7 @@ impl Failure<'_> {
         Some(printable(&cause).into_owned())
     }
 
-    fn missing_mode(&self) -> Option<String> {
+    pub(crate) fn missing_mode(&self) -> Option<String> {
         let (template, extent) = (self.query.template, self.planner.extent());
         let needed = template.modes().iter().filter(|&mode| !extent.modes.contains(mode));
         let (lack, remedy) = if template.is_possible_with(extent.modes) {
@@ -125,7 +125,12 @@ impl Failure<'_> {
                 && graph.places().any(|(_, place)| near(place.coord) && place.stop().is_some())
     }
 
-    fn out_of_reach(&self, role: &str, waypoint: &Waypoint, modes: ModeSet) -> Option<String> {
+    pub(crate) fn out_of_reach(
+        &self,
+        role: &str,
+        waypoint: &Waypoint,
+        modes: ModeSet,
+    ) -> Option<String> {
         let &Waypoint::Point(point) = waypoint else { return None };
         if (modes & ModeSet::STREET).is_empty() || self.reaches(point, modes) {
             return None;

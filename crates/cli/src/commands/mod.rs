@@ -4,7 +4,9 @@ mod batch;
 mod build;
 mod demo;
 mod info;
+mod isochrone;
 mod manual;
+mod matrix;
 mod plan;
 mod templates;
 
@@ -22,6 +24,10 @@ pub(crate) enum Command {
     Plan(plan::Args),
     /// Answer a table of queries, on all cores
     Batch(batch::Args),
+    /// Give the travel time from each of many origins to each of many destinations
+    Matrix(matrix::Args),
+    /// Draw the areas reached from a place within some minutes
+    Isochrone(isochrone::Args),
     /// Show a snapshot's sizes, area, dates, modes, sources and import report
     Info(info::Args),
     /// List the modes and presets, or show what a template allows
@@ -39,6 +45,8 @@ impl Command {
             Self::Demo(args) => demo::run(&args),
             Self::Build(args) => build::run(&args),
             Self::Batch(args) => batch::run(args),
+            Self::Matrix(args) => matrix::run(&args),
+            Self::Isochrone(args) => isochrone::run(&args),
             Self::Info(args) => info::run(&args),
             Self::Templates(args) => templates::run(&args),
             Self::Completions(args) => manual::completions(&args),

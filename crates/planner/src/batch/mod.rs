@@ -1,7 +1,7 @@
 //! A table of queries in, a row for each out, in order and on all cores.
 
 mod answer;
-mod ordered;
+pub(crate) mod ordered;
 mod rows;
 
 use std::io::{Read, Write};

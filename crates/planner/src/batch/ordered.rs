@@ -13,6 +13,16 @@ const LEAD: usize = 16;
 /// Gives each item to one of `threads` workers, and each result to `sink` in order.
 pub(super) fn run<T: Send, R: Send, W: FnMut(T) -> R, E>(
     threads: usize,
+    items: impl Iterator<Item = T>,
+    new_worker: impl Fn() -> W + Sync,
+    sink: impl FnMut(R) -> Result<(), E>,
+) -> Result<(), E> {
+    run_ahead((threads, LEAD), items, new_worker, sink)
+}
+
+/// The same, with each thread at most `lead` items ahead.
+pub(crate) fn run_ahead<T: Send, R: Send, W: FnMut(T) -> R, E>(
+    (threads, lead): (usize, usize),
     mut items: impl Iterator<Item = T>,
     new_worker: impl Fn() -> W + Sync,
     mut sink: impl FnMut(R) -> Result<(), E>,
@@ -37,7 +47,7 @@ pub(super) fn run<T: Send, R: Send, W: FnMut(T) -> R, E>(
         }
         let mut replies = VecDeque::new();
         loop {
-            for item in items.by_ref().take(LEAD * workers - replies.len()) {
+            for item in items.by_ref().take(lead * workers - replies.len()) {
                 let (reply, result) = mpsc::channel();
                 replies.extend(jobs.send((item, reply)).is_ok().then_some(result));
             }

@@ -1,0 +1,84 @@
+//! `wayweave matrix`: tables of points in, a travel time for each pair out.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use wayweave::text::counted;
+use wayweave::{Error, MatrixRequest, Options, OutputFile, Points, Progress, Silent};
+
+use crate::graph::GraphArgs;
+use crate::progress::Bars;
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[command(arg_required_else_help = true)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    graph: GraphArgs,
+    /// A table of id, lat and lon; - reads standard input
+    #[arg(long, value_name = "CSV")]
+    origins: PathBuf,
+    /// A table like that of the origins [default: the origins]
+    #[arg(long, value_name = "CSV")]
+    destinations: Option<PathBuf>,
+    /// The form of the output [default: csv, or parquet for an output named so]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    request: MatrixRequest,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Csv,
+    Parquet,
+}
+
+fn read(path: &Path) -> Result<Points, Error> {
+    if path == "-" {
+        Points::read("standard input", io::stdin().lock())
+    } else {
+        Points::open(path)
+    }
+}
+
+pub(crate) fn run(args: &Args) -> Result<(), Error> {
+    let output = args.output.as_deref().filter(|&path| path != "-");
+    if let Some(output) = output {
+        let inputs =
+            [args.graph.graph.as_deref(), Some(&args.origins), args.destinations.as_deref()];
+        OutputFile::spare(output, inputs.into_iter().flatten())?;
+    }
+    let format = terminal::format_of(args.format, output)?.unwrap_or(Format::Csv);
+    let on_screen = output.is_none() && io::stdout().is_terminal();
+    if on_screen && format == Format::Parquet {
+        return Err(Error::invalid("format", "Parquet cannot be shown on a terminal")
+            .advise("add -o FILE.parquet"));
+    }
+    let origins = read(&args.origins)?;
+    let others = args.destinations.as_deref().filter(|&path| path != args.origins);
+    let others = others.map(read).transpose()?;
+    let destinations = others.as_ref().unwrap_or(&origins);
+
+    let planner = args.graph.open_for_good()?;
+    let start = Instant::now();
+    let matrix = planner.matrix(&origins, destinations, &args.request, &args.options)?;
+    matrix.warnings().iter().for_each(|warning| terminal::warn(warning));
+    // Rows that are printed on the terminal show the progress themselves.
+    let progress: &dyn Progress = if on_screen { &Silent } else { &Bars::default() };
+    terminal::write_to(output, |out| match format {
+        Format::Csv => matrix.write_csv(out, progress),
+        Format::Parquet => matrix.write_parquet(out, progress),
+    })?;
+    if io::stderr().is_terminal() {
+        let pairs = counted(origins.len() as u64 * destinations.len() as u64, "pair");
+        terminal::note(&format!("{pairs} in {:.2} s", start.elapsed().as_secs_f64()));
+    }
+    Ok(())
+}
