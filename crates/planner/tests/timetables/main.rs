@@ -1,0 +1,8 @@
+//! Small timetables, from their files to the right journey, under every engine.
+
+mod changes;
+mod clocks;
+mod feed;
+mod seated;
+mod stations;
+mod trips;
