@@ -46,6 +46,7 @@ faults! {
     UNKNOWN_SERVICE "unknown_service" Dropped "a trip names a service that is in no calendar";
     NEVER_RUNS "never_runs" Dropped "a trip's service runs on no day";
     SHORT_TRIP "short_trip" Dropped "a trip has fewer than two usable stop times";
+    NO_RIDE "no_ride" Warning "a trip's pick-up and drop-off bans let nobody ride from one of its stops to another";
     FLEX_TRIP "flex_trip" Dropped "a flexible trip has no fixed stops and times to plan on";
     FLEX_CALL "flex_call" Dropped "a call at a zone or within a window is flexible; the trip's fixed calls are kept";
 

@@ -7,14 +7,13 @@ use libtest_mimic::{Arguments, Failed, Trial};
 use wayweave::{Engine, Options, Planner, Request, Silent, Sources};
 
 /// A feed, two stops, a time, and the earliest arrival by one vehicle, as the feed's rows give it.
-const RIDES: [[&str; 5]; 10] = [
+const RIDES: [[&str; 5]; 9] = [
     ["atlanta", "102274", "900686", "2021-08-16T08:00", "09:33"],
     ["beatty", "STAGECOACH", "EMSI", "2007-01-06T08:00", "08:26"],
     ["caltrain-subfolder", "70012", "70322", "2017-07-24T08:00", "17:28"],
     ["cobblinc-flex", "yz85", "cujv", "2021-10-19T08:00", "09:00"],
     ["fiji-ferry", "0", "1", "2020-09-01T00:00", "11:59"],
     ["hsl-dangling", "1050417", "1020444", "2022-02-23T08:00", "08:15"],
-    ["hsl-minimal", "3", "10", "2019-03-05T00:00", "06:50"],
     // Two trips of one block, with the passenger seated.
     ["interlining", "stop0", "stop6", "2014-01-01T00:00", "00:35"],
     ["pathways", "A", "B", "2009-01-01T08:00", "08:10"],
@@ -28,7 +27,10 @@ fn data() -> PathBuf {
 
 fn main() {
     let rides = RIDES.map(|case| Trial::test(format!("{}_plans", case[0]), move || ride(case)));
-    let trials = rides.into_iter().chain([Trial::test("spec_example_says_why_not", spec_example)]);
+    let trials = rides.into_iter().chain([
+        Trial::test("hsl_minimal_sets_nobody_down", hsl_minimal),
+        Trial::test("spec_example_says_why_not", spec_example),
+    ]);
     let trials = trials.map(|trial| trial.with_ignored_flag(!data().is_dir()));
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
 }
@@ -53,6 +55,19 @@ fn ride([feed, from, to, depart, arrive]: [&str; 5]) -> Result<(), Failed> {
             "{engine:?}"
         );
     }
+    Ok(())
+}
+
+/// Every one of its calls has `drop_off_type` 1.
+fn hsl_minimal() -> Result<(), Failed> {
+    let planner = build("hsl-minimal")?;
+    let findings = planner.info().findings;
+    assert_eq!(
+        findings.iter().map(|case| (&*case.code, case.count)).collect::<Vec<_>>(),
+        [("no_ride", 5)]
+    );
+    let request = Request::new("stop:3", "stop:10").depart_at("2019-03-05T06:00");
+    assert_eq!(planner.plan(&request, &Options::new("P"))?.journeys, []);
     Ok(())
 }
 

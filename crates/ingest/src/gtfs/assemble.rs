@@ -5,7 +5,9 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
-use wayweave_core::{Coord, Course, CourseId, Departure, ShapeId, Timetable, TripId};
+use wayweave_core::{
+    Call, Coord, Course, CourseId, Departure, Permission, ShapeId, Timetable, TripId,
+};
 
 use super::fit::{self, Fit};
 use super::frequencies::{self, Frequencies};
@@ -60,6 +62,9 @@ pub(super) fn timetable(
             reader.note(&faults::NO_DEPARTURES, &TRIPS, row, trip.id);
             continue;
         }
+        if !offers_a_ride(&schedules.courses[run.course].calls) {
+            reader.note(&faults::NO_RIDE, &TRIPS, row, &trip.id);
+        }
         let fit = fits[run.course].as_ref();
         if let Some(shape) = shape.filter(|_| fit.is_none_or(|fit| fit.is_reversed)) {
             let fault = match fit {
@@ -92,6 +97,11 @@ pub(super) fn timetable(
         }
     }
     (timetable, blocks)
+}
+
+fn offers_a_ride(calls: &[Call]) -> bool {
+    let from_first_pickup = calls.iter().skip_while(|call| call.pickup == Permission::Never);
+    from_first_pickup.skip(1).any(|call| call.drop_off != Permission::Never)
 }
 
 fn fitted(course: &DraftCourse, stops: &Stops, shapes: &[Vec<ShapePoint>]) -> Option<Fit> {

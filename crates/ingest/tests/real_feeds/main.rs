@@ -67,7 +67,9 @@ fn main() {
     let small = || SMALL.map(|(name, text)| Sheet::parse(name, text.as_bytes())).into();
     let each_way = || GROUPS.into_iter().flatten().map(std::slice::from_ref);
     let mut real = saved_trials("metro", || unzipped("porto/metro.gtfs.zip"), each_way());
-    real.extend(saved_trials("stcp", || unzipped("porto/stcp.gtfs.zip"), GROUPS.into_iter()));
+    // The buses' feed is large, so it is saved in two groups of ways only.
+    let groups = GROUPS.into_iter().take(2);
+    real.extend(saved_trials("stcp", || unzipped("porto/stcp.gtfs.zip"), groups));
     real.extend(FINDINGS.map(|(file, expected)| {
         Trial::test(format!("findings_in {file}"), move || {
             let model = build(&feed_alone(Input::Path(data().join(file))), &Silent)?;

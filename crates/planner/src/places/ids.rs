@@ -26,7 +26,10 @@ impl Directory<'_> {
     pub(super) fn entries_with_id(self, text: &str) -> Vec<(FeedId, Entry)> {
         let by_id = self.tables.by_id.get_or_init(|| {
             let mut entries: Vec<Entry> = self.entries().collect();
-            entries.sort_by_key(|&entry| self.row(entry).id);
+            // A station at which trips call has a platform under its own id, and stands for it.
+            let key = |&entry: &Entry| (self.row(entry).id, self.row(entry).feed);
+            entries.sort_by_key(key);
+            entries.dedup_by_key(|entry| key(entry));
             entries
         });
         self.qualified(text, |id| {

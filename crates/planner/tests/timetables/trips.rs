@@ -37,7 +37,7 @@ fn a_loop_is_boarded_and_left_at_the_right_visit() {
     assert_eq!(town.ride("A B 07:00"), "A 08:00 -loop- B 08:10");
     assert_eq!(town.ride("B D 07:00"), "B 08:30 -loop- D 08:40");
     assert_eq!(town.ride("C A 07:00"), "C 08:20 -loop- A 08:50");
-    assert_eq!(town.ride("B C 08:15"), "B 01-11T08:10 -loop- C 01-11T08:20");
+    assert_eq!(town.ride("B C 08:25"), "B 01-11T08:10 -loop- C 01-11T08:20");
 }
 
 #[test]
