@@ -15,7 +15,7 @@ use self::land::Spot;
 use crate::{Input, Sources};
 
 /// An origin and a destination, as `LAT,LON`, between which the presets give different journeys.
-pub const SHOWCASE: (&str, &str) = ("47.9850,-20.0200", "48.0150,-19.9800");
+pub const SHOWCASE: (&str, &str) = ("47.9841,-20.0172", "48.0158,-19.9925");
 
 const MAP: &str = "larkwater.osm";
 const FEED: &str = "larkwater";
