@@ -1,0 +1,73 @@
+//! `cargo xtask`: the project's automation and measuring tools. Tables go to standard output as
+//! Markdown, and progress to standard error. `docs/performance.md` explains the measurements.
+
+mod case;
+mod files;
+mod fixtures;
+mod markdown;
+mod speed;
+mod timing;
+mod trips;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+use wayweave::{Build, Planner, Silent};
+
+/// The project's automation and measuring tools
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", max_term_width = 110)]
+enum Task {
+    /// Build a snapshot, as wayweave build does
+    BuildGraph(Build),
+    /// Write the demo town's files
+    Fixtures(fixtures::Args),
+    /// Time the engines against each other on one thread, and check that they agree
+    Speed(speed::Args),
+}
+
+/// The arguments that say which graph to use.
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+struct GraphArgs {
+    /// A snapshot
+    #[arg(short, long, value_name = "FILE")]
+    graph: Option<PathBuf>,
+    /// Use the demo town
+    #[arg(long)]
+    demo: bool,
+}
+
+impl GraphArgs {
+    fn open(&self) -> Result<Planner> {
+        Ok(self.graph.as_ref().map_or_else(Planner::demo, Planner::open)?)
+    }
+}
+
+/// The root of the workspace.
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
+}
+
+fn build_graph(build: &Build) -> Result<()> {
+    let info = build.run(&Silent)?.info();
+    eprintln!("Built {}\n\n{info}", build.output.display());
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::BuildGraph(build) => build_graph(&build),
+        Task::Fixtures(args) => fixtures::run(&args),
+        Task::Speed(args) => speed::run(&args),
+    };
+    outcome.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
