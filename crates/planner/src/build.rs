@@ -120,6 +120,7 @@ impl Build {
             }
         }
         let planner = Planner::build(&self.sources, progress)?;
+        crate::watch::Watch::new(progress, None, "").check()?;
         let _task = progress.begin("Writing the snapshot", 0);
         OutputFile::fill(&self.output, |file| {
             if self.no_index { planner.write_without_index(file) } else { planner.write(file) }
@@ -137,7 +138,8 @@ pub trait Progress: Sync {
     /// It ends when the result is dropped.
     fn begin(&self, name: &str, total: u64) -> Box<dyn Task>;
 
-    /// Whether to stop. Matrices and isochrones ask between their steps, from any thread.
+    /// Whether to stop. Matrices and isochrones ask between their steps, from any thread, and a
+    /// build asks before it writes.
     fn is_cancelled(&self) -> bool {
         false
     }

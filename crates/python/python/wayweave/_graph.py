@@ -1,0 +1,190 @@
+"""A region's graph: how to get one, and what to ask it."""
+
+import json
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias, Unpack
+
+import pandas as pd
+
+from . import _native
+from ._errors import warn
+from ._parameters import Options, Time, pairs
+from ._points import Place, Points, PointsLike, place
+from ._progress import Progress, reporting
+from ._results import Journeys, feature_frame, matrix_frame
+
+Path: TypeAlias = str | os.PathLike[str]
+Paths: TypeAlias = Path | Iterable[Path] | None
+
+
+class Graph:
+    """One region, from `build`, `open` or `demo`. Threads may share it, and it can be pickled.
+
+    A place is `(lat, lon)`, a stop's name, `"stop:ID"`, a shapely Point in degrees, or one row of
+    a frame. A time with no offset is local to the graph, and the default is now.
+    """
+
+    def __init__(self, native: _native.Graph) -> None:
+        if not isinstance(native, _native.Graph):
+            raise TypeError("get a Graph from wayweave.open, wayweave.build or wayweave.demo")
+        self._native = native
+
+    def __getstate__(self) -> bytes:
+        return self._native.to_bytes()
+
+    def __setstate__(self, snapshot: bytes) -> None:
+        self._native = _native.Graph.from_bytes(snapshot)
+
+    def plan(
+        self,
+        origin: Place,
+        destination: Place,
+        *,
+        depart: Time | None = None,
+        arrive: Time | None = None,
+        via: str | Iterable[Place] = (),
+        alternatives: bool = False,
+        window: int | None = None,
+        time_limit: float | None = None,
+        **options: Unpack[Options],
+    ) -> Journeys:
+        """The best journey, in a list. If that is empty, its `reason` says why.
+
+        `alternatives` adds the best for each number of vehicles, and `window` all that are worth
+        taking within so many minutes. `time_limit` is in seconds.
+        """
+        request = {
+            "from": place("origin", origin),
+            "to": place("destination", destination),
+            "via": via if isinstance(via, str) else [place("via", each) for each in via],
+            "depart": depart,
+            "arrive": arrive,
+            "alternatives": alternatives,
+            "window": window,
+            "time_limit": time_limit,
+        }
+        plan = json.loads(self._native.plan(pairs(request), pairs(options)))
+        warn(plan.get("warnings", ()))
+        return Journeys(plan["journeys"], plan.get("reason"))
+
+    def matrix(
+        self,
+        origins: PointsLike,
+        destinations: PointsLike | None = None,
+        *,
+        depart: Time | None = None,
+        window: int | None = None,
+        percentiles: int | Iterable[int] | None = None,
+        threads: int | None = None,
+        time_limit: float | None = None,
+        progress: Progress = None,
+        **options: Unpack[Options],
+    ) -> pd.DataFrame:
+        """`from_id`, `to_id` and `duration_s` for each pair, which is NA where there is no journey.
+
+        Points are a DataFrame with `id`, `lat` and `lon`, or a GeoDataFrame in any CRS. With a
+        `window` in minutes, one leaves once a minute, and each of `percentiles` (by default 50)
+        gives a column such as `duration_p50_s`.
+        """
+        starts = Points.of("origins", origins)
+        ends = starts if destinations is None else Points.of("destinations", destinations)
+        request = {
+            "depart": depart,
+            "window": window,
+            "percentiles": percentiles,
+            "threads": threads,
+            "time_limit": time_limit,
+        }
+        query = (starts.native(), ends.native(), pairs(request), pairs(options))
+        about = json.loads(self._native.describe_matrix(query))
+        warn(about["warnings"])
+        with reporting(progress) as report:
+            return matrix_frame(starts, ends, about["columns"], self._native.matrix(query, report))
+
+    def isochrone(
+        self,
+        origin: Place,
+        *,
+        depart: Time | None = None,
+        cutoffs: float | Iterable[float] = (15, 30, 45),
+        time_limit: float | None = None,
+        progress: Progress = None,
+        **options: Unpack[Options],
+    ) -> pd.DataFrame:
+        """`minutes` and the MultiPolygon reached within them, for each of `cutoffs` from the least.
+
+        It is a GeoDataFrame where GeoPandas is installed; elsewhere `geometry` holds GeoJSON dicts.
+        """
+        request = {
+            "from": place("origin", origin),
+            "depart": depart,
+            "cutoffs": cutoffs,
+            "time_limit": time_limit,
+        }
+        with reporting(progress) as report:
+            found = json.loads(self._native.isochrone(pairs(request), pairs(options), report))
+        warn(found.get("warnings", ()))
+        return feature_frame(found["features"], ["minutes"])
+
+    def places(self, text: str, limit: int = 10) -> pd.DataFrame:
+        """The stops and stations whose names fit `text`, the best first."""
+        columns = ["name", "place", "id", "feed", "lat", "lon", "modes"]
+        return pd.DataFrame(json.loads(self._native.places(text, max(limit, 0))), columns=columns)
+
+    def info(self) -> dict[str, Any]:
+        """Sizes, area, dates of service, modes, sources and the import report."""
+        info: dict[str, Any] = json.loads(self._native.info())
+        return info
+
+    def save(self, path: Path) -> None:
+        """Writes a snapshot, which replaces any old file only once it is whole."""
+        self._native.save(_spelled(path))
+
+
+def _spelled(path: Path) -> str:
+    return os.path.expanduser(path)
+
+
+def _listed(paths: Paths) -> list[str]:
+    if isinstance(paths, str | os.PathLike):
+        return [_spelled(paths)]
+    return [] if paths is None else [_spelled(path) for path in paths]
+
+
+def build(
+    *,
+    osm: Paths = None,
+    gtfs: Paths | Mapping[str, Path] = None,
+    gbfs: Paths = None,
+    bike_stations: Paths = None,
+    park_ride: Paths = None,
+    footpath_radius: float | None = None,
+    timezone: str | None = None,
+    output: Path | None = None,
+    progress: Progress = None,
+) -> Graph:
+    """Builds a graph from maps, feeds and station lists, and saves it if there is an `output`.
+
+    Each source is a path or a list of paths. `gtfs` may also be a dict from names to paths.
+    What was mended or left out is in `Graph.info`.
+    """
+    if isinstance(gtfs, Mapping):
+        gtfs = [f"{name}={_spelled(path)}" for name, path in gtfs.items()]
+    files = [_listed(paths) for paths in (osm, gtfs, gbfs, bike_stations, park_ride)]
+    target = None if output is None else _spelled(output)
+    with reporting(progress) as report:
+        return Graph(_native.Graph.build(files, footpath_radius, timezone, target, report))
+
+
+def open(path: Path) -> Graph:
+    """Opens a snapshot that this or any earlier release wrote."""
+    native = _native.Graph.open(_spelled(path))
+    if native.index_was_rebuilt():
+        warn([f"{path} has no index for this release, so opening it is slow; save it again"])
+    return Graph(native)
+
+
+def demo() -> Graph:
+    """The demo town, which needs no file and has service on every date."""
+    return Graph(_native.Graph.demo())

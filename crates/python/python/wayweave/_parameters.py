@@ -1,0 +1,70 @@
+"""Python's values as the text that the library's parameters are read from."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+from typing import Literal, TypeAlias, TypedDict
+
+import numpy as np
+
+from ._errors import invalid
+
+Time: TypeAlias = str | datetime.datetime | datetime.time | np.datetime64
+Pairs: TypeAlias = list[tuple[str, str]]
+
+
+class Options(TypedDict, total=False):
+    """How one travels: the command line's query options, in snake case."""
+
+    template: str
+    """A preset such as `transit` or `bike-transit`, or an expression such as `X?W(PW)+`."""
+    walk_speed: float
+    """In km/h, as are the next two."""
+    bike_speed: float
+    shared_bike_speed: float
+    congestion: float
+    """The factor on all driving times."""
+    transfer_time: int
+    """In seconds, as are the next four."""
+    taxi_wait: int
+    rent_time: int
+    return_time: int
+    park_time: int
+    bikes_on: str
+    """The letters of the modes that take bikes where the feed does not say."""
+    max_duration: float
+    """In minutes, as are the next three, which cap each leg."""
+    max_walk: float | None
+    max_bike: float | None
+    max_drive: float | None
+    wheelchair: bool
+    avoid_route: str | Iterable[str]
+    avoid_stop: str | Iterable[str]
+    engine: Literal["auto", "dijkstra", "astar"]
+
+
+_REPEATABLE = ("via", "avoid_route", "avoid_stop")
+
+
+def _text(value: object) -> str:
+    if isinstance(value, np.datetime64):
+        return str(np.datetime_as_string(value, unit="s"))
+    if isinstance(value, datetime.datetime | datetime.time):
+        return value.isoformat(timespec="seconds")
+    if isinstance(value, float | np.floating) and float(value).is_integer():
+        return str(int(value))
+    return str(value)
+
+
+def pairs(parameters: Mapping[str, object]) -> Pairs:
+    """The name and text of each parameter that is not `None`."""
+    found: Pairs = []
+    for name, value in parameters.items():
+        if isinstance(value, datetime.timedelta | np.timedelta64):
+            raise invalid(name, "a timedelta is not taken", "give a number, in the option's unit")
+        if isinstance(value, str) or not isinstance(value, Iterable):
+            found += [] if value is None else [(name, _text(value))]
+        elif name in _REPEATABLE:
+            found += [(name, _text(item)) for item in value]
+        else:
+            found.append((name, ",".join(map(_text, value))))
+    return found

@@ -1,0 +1,80 @@
+"""The library's answers as lists and frames."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._points import Points
+
+_LEG_COLUMNS = ["journey", "leg", "mode", "depart", "arrive", "duration_s", "distance_m"]
+_LEG_COLUMNS += ["from_name", "to_name", "route", "headsign"]
+
+
+class Journeys(list[dict[str, Any]]):
+    """The journeys of a plan, the best first, each in the form of the command line's JSON."""
+
+    def __init__(self, journeys: Iterable[dict[str, Any]] = (), reason: str | None = None) -> None:
+        super().__init__(journeys)
+        self.reason = reason
+        """Why there is no journey, and what to try; `None` if there is one."""
+
+    def __repr__(self) -> str:
+        return super().__repr__() if self.reason is None else f"[]  # {self.reason}"
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each leg, with its line: a GeoDataFrame where GeoPandas is installed."""
+        features = [
+            {
+                "properties": {**leg, **_labels(leg), "journey": nth, "leg": position},
+                "geometry": _line(leg["geometry"]),
+            }
+            for nth, journey in enumerate(self)
+            for position, leg in enumerate(journey["legs"])
+        ]
+        return feature_frame(features, _LEG_COLUMNS)
+
+
+def _labels(leg: dict[str, Any]) -> dict[str, str | None]:
+    route = leg.get("route", {})
+    return {
+        "from_name": leg["from"].get("name"),
+        "to_name": leg["to"].get("name"),
+        "route": route.get("short_name") or route.get("long_name"),
+        "headsign": leg.get("trip", {}).get("headsign"),
+    }
+
+
+def _line(points: list[list[float]]) -> dict[str, Any]:
+    # An empty walk may have one point, which is too few for a line.
+    return {"type": "LineString", "coordinates": points * 2 if len(points) == 1 else points}
+
+
+def feature_frame(features: Sequence[dict[str, Any]], columns: list[str]) -> pd.DataFrame:
+    """A GeoDataFrame of GeoJSON features; without GeoPandas, their geometries stay dicts."""
+    frame = pd.DataFrame([feature["properties"] for feature in features], columns=columns)
+    geometries = [feature["geometry"] for feature in features]
+    try:
+        import geopandas
+        from shapely.geometry import shape
+    except ImportError:
+        return frame.assign(geometry=pd.Series(geometries, dtype=object))
+    shapes = [shape(geometry) for geometry in geometries]
+    placed: pd.DataFrame = geopandas.GeoDataFrame(frame, geometry=shapes, crs="EPSG:4326")
+    return placed
+
+
+def matrix_frame(
+    origins: Points, destinations: Points, columns: list[str], durations: bytes
+) -> pd.DataFrame:
+    """A row for each pair. `durations` are 32-bit integers, negative where there is no journey."""
+    cells = np.frombuffer(durations, dtype=np.int32).reshape(-1, len(columns))
+    to_rows = np.tile(np.arange(len(destinations)), len(origins))
+    table: dict[str, Any] = {
+        "from_id": origins.ids.repeat(len(destinations)).array,
+        "to_id": destinations.ids.take(to_rows).array,
+    }
+    for name, seconds in zip(columns, cells.T, strict=True):
+        table[name] = pd.arrays.IntegerArray(seconds.copy(), seconds < 0)
+    return pd.DataFrame(table, copy=False)

@@ -1,0 +1,198 @@
+//! The classes of the native module. Parameters come as text, and are read as flags are.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use wayweave::{Build, Error, IsochroneRequest, Matrix, MatrixRequest, Options, Planner};
+use wayweave::{Progress, Request, Sources};
+
+use crate::work::{Report, exception, run};
+
+/// Names and values of parameters.
+type Pairs = Vec<(String, String)>;
+
+fn read<T: Default>(
+    pairs: &Pairs,
+    set: fn(&mut T, &str, &str) -> Result<(), Error>,
+) -> Result<T, Error> {
+    let mut all = T::default();
+    pairs.iter().try_for_each(|(name, text)| set(&mut all, name, text))?;
+    Ok(all)
+}
+
+/// Origins or destinations.
+#[pyclass(frozen, module = "wayweave._native")]
+pub(crate) struct Points(Arc<wayweave::Points>);
+
+#[pymethods]
+impl Points {
+    /// A position with a NaN in it is unknown.
+    #[new]
+    fn new(py: Python, name: &str, points: Vec<(String, f64, f64)>) -> PyResult<Self> {
+        let mut all = wayweave::Points::new(name);
+        for (id, lat, lon) in points {
+            if lat.is_nan() || lon.is_nan() {
+                all.push_unplaced(id);
+            } else {
+                all.push(id, lat, lon).map_err(|error| exception(py, &error))?;
+            }
+        }
+        Ok(Self(Arc::new(all)))
+    }
+}
+
+/// The origins, the destinations, the request and the options of a matrix.
+type MatrixQuery = (Py<Points>, Py<Points>, Pairs, Pairs);
+
+/// One region.
+#[pyclass(frozen, module = "wayweave._native")]
+pub(crate) struct Graph(Arc<Planner>);
+
+impl Graph {
+    fn make(
+        py: Python,
+        report: &Report,
+        make: impl FnOnce(&dyn Progress) -> Result<Planner, Error> + Send + 'static,
+    ) -> PyResult<Self> {
+        run(py, report, make).map(|planner| Self(Arc::new(planner)))
+    }
+
+    fn ask<T: Send + 'static>(
+        &self,
+        py: Python,
+        report: &Report,
+        ask: impl FnOnce(&Planner, &dyn Progress) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let planner = Arc::clone(&self.0);
+        run(py, report, move |progress| ask(&planner, progress))
+    }
+
+    fn ask_matrix<T: Send + 'static>(
+        &self,
+        py: Python,
+        (origins, destinations, request, options): MatrixQuery,
+        report: &Report,
+        ask: fn(&Matrix, &Options, &dyn Progress) -> Result<T, Error>,
+    ) -> PyResult<T> {
+        let [origins, destinations] = [origins, destinations].map(|it| Arc::clone(&it.get().0));
+        self.ask(py, report, move |planner, progress| {
+            let request = read(&request, MatrixRequest::set)?;
+            let options = read(&options, Options::set)?;
+            ask(&planner.matrix(&origins, &destinations, &request, &options)?, &options, progress)
+        })
+    }
+}
+
+#[pymethods]
+impl Graph {
+    /// `files` are the maps, feeds, GBFS systems, bike stations and park-and-ride sites.
+    #[staticmethod]
+    fn build(
+        py: Python,
+        files: [Vec<PathBuf>; 5],
+        footpath_radius: Option<f64>,
+        timezone: Option<String>,
+        output: Option<PathBuf>,
+        report: Report,
+    ) -> PyResult<Self> {
+        let mut all = Sources::default();
+        [all.osm, all.gtfs, all.gbfs, all.bike_stations, all.park_ride] = files;
+        all.footpath_radius = footpath_radius.unwrap_or(all.footpath_radius);
+        all.timezone = timezone;
+        Self::make(py, &report, move |progress| match output {
+            Some(output) => Build::new(all, output).run(progress),
+            None => Planner::build(&all, progress),
+        })
+    }
+
+    #[staticmethod]
+    fn open(py: Python, path: PathBuf) -> PyResult<Self> {
+        Self::make(py, &None, move |_| Planner::open(path))
+    }
+
+    #[staticmethod]
+    fn demo(py: Python) -> PyResult<Self> {
+        Self::make(py, &None, |_| Planner::demo())
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python, snapshot: &[u8]) -> PyResult<Self> {
+        let planner = py.detach(|| Planner::from_bytes(snapshot));
+        planner.map(|planner| Self(Arc::new(planner))).map_err(|error| exception(py, &error))
+    }
+
+    fn to_bytes(&self, py: Python) -> PyResult<Vec<u8>> {
+        let mut bytes = Vec::new();
+        py.detach(|| self.0.write(&mut bytes))?;
+        Ok(bytes)
+    }
+
+    fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        self.ask(py, &None, move |planner, _| planner.save(path))
+    }
+
+    fn index_was_rebuilt(&self) -> bool {
+        self.0.index_was_rebuilt()
+    }
+
+    /// As JSON.
+    fn info(&self, py: Python) -> String {
+        py.detach(|| self.0.info().to_json())
+    }
+
+    /// As JSON.
+    fn places(&self, py: Python, text: &str, limit: usize) -> String {
+        py.detach(|| serde_json::json!(self.0.search_places(text, limit)).to_string())
+    }
+
+    /// As JSON.
+    fn plan(&self, py: Python, request: Pairs, options: Pairs) -> PyResult<String> {
+        self.ask(py, &None, move |planner, _| {
+            let plan = planner.plan(&read(&request, Request::set)?, &read(&options, Options::set)?);
+            plan.map(|plan| plan.to_json())
+        })
+    }
+
+    /// As GeoJSON.
+    fn isochrone(
+        &self,
+        py: Python,
+        request: Pairs,
+        options: Pairs,
+        report: Report,
+    ) -> PyResult<String> {
+        self.ask(py, &report, move |planner, progress| {
+            let request = read(&request, IsochroneRequest::set)?;
+            Ok(planner.isochrone(&request, &read(&options, Options::set)?, progress)?.to_geojson())
+        })
+    }
+
+    /// Checks a matrix, and gives its columns, warnings, departure and whole options as JSON.
+    fn describe_matrix(&self, py: Python, query: MatrixQuery) -> PyResult<String> {
+        self.ask_matrix(py, query, &None, |matrix, options, _| {
+            let all = serde_json::json!({
+                "columns": matrix.columns(),
+                "warnings": matrix.warnings(),
+                "depart": matrix.depart(),
+                "options": options,
+            });
+            Ok(all.to_string())
+        })
+    }
+
+    /// The durations as 32-bit integers, which are -1 where there is no journey.
+    fn matrix<'py>(
+        &self,
+        py: Python<'py>,
+        query: MatrixQuery,
+        report: Report,
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        let all = self.ask_matrix(py, query, &report, |it, _, progress| it.durations(progress))?;
+        PyBytes::new_with(py, size_of_val(all.as_slice()), |bytes| {
+            bytes.copy_from_slice(bytemuck::cast_slice(&all));
+            Ok(())
+        })
+    }
+}
