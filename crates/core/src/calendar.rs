@@ -68,6 +68,15 @@ impl Service {
             || self.added.binary_search(&day).is_ok()
     }
 
+    /// False only if there is no day on which both run.
+    pub(crate) fn may_meet(&self, other: &Self) -> bool {
+        let adds_to = |a: &Self, b: &Self| a.added.iter().any(|&day| b.runs_on(day));
+        let weekly = self.weekdays & other.weekdays != 0
+            && self.first <= other.last
+            && other.first <= self.last;
+        weekly || adds_to(self, other) || adds_to(other, self)
+    }
+
     /// The first and last day on which it runs, if it ever does.
     pub fn span(&self) -> Option<(Day, Day)> {
         let has_rule = self.weekdays & 0x7f != 0;

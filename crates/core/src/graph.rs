@@ -46,10 +46,7 @@ impl Graph {
         transfers.sort_by_key(|(_, rule)| (rule.to, rule.precedence()));
         let continuations =
             (0..).zip(&timetable.continuations).map(|(i, next)| (next.from.index(), i));
-        let last_calls = patterns.iter().filter_map(|pattern| {
-            let run = pattern.runs.last()?;
-            Some(run.start + timetable.times_of(run.trip).last()?.depart)
-        });
+        let last_calls = patterns.iter().filter_map(|it| Some(it.runs.last()?.start + it.longest));
         Ok(Self {
             zone: validate::zone(&model.timezone)?,
             feed_zones: timetable

@@ -8,7 +8,7 @@ use crate::{CourseId, FeedId, Mode, Scope, ServiceId, Timetable, TripId};
 /// them all, even when the clocks change by two hours.
 const LONGEST_SPAN: i32 = 22 * 3600;
 
-/// Runs that call at the same stops, never overtake, and are alike to every rule and option.
+/// Runs that call at the same stops, are alike to every rule and option, and on no day overtake.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     /// One of its trips, which stands for all in what they share.
@@ -19,7 +19,9 @@ pub struct Pattern {
     pub feed: FeedId,
     /// Their mode.
     pub mode: Mode,
-    /// The runs of one service day, in order.
+    /// The most seconds that a run takes.
+    pub longest: i32,
+    /// The runs of all its services, by their start.
     pub runs: Vec<PatternRun>,
 }
 
@@ -51,32 +53,54 @@ pub(crate) fn group(timetable: &Timetable) -> Vec<Pattern> {
             |start| PatternRun { trip: id, start, timing: trip.timing, service: trip.service };
         groups[group].extend(trip.departures.iter().map(|departure| run(departure.start)));
     }
-    groups.into_iter().flat_map(|runs| split(timetable, runs)).collect()
+    let mut known = FxHashMap::default();
+    let mut may_meet = |a: ServiceId, b: ServiceId| {
+        let services = &timetable.services;
+        a == b
+            || *known
+                .entry((a, b))
+                .or_insert_with(|| services[a.index()].may_meet(&services[b.index()]))
+    };
+    groups.into_iter().flat_map(|runs| split(timetable, runs, &mut may_meet)).collect()
 }
 
-fn split(timetable: &Timetable, mut runs: Vec<PatternRun>) -> Vec<Pattern> {
+fn split(
+    timetable: &Timetable,
+    mut runs: Vec<PatternRun>,
+    may_meet: &mut impl FnMut(ServiceId, ServiceId) -> bool,
+) -> Vec<Pattern> {
     runs.sort_by_key(|run| (run.start, run.trip));
-    let mut patterns: Vec<Pattern> = Vec::new();
+    // With each pattern, the first and the last run so far of each of its services.
+    let mut patterns: Vec<(Pattern, Vec<[PatternRun; 2]>)> = Vec::new();
     for run in runs {
-        let fits = |pattern: &&mut Pattern| {
-            let (first, last) = (pattern.runs[0], pattern.runs[pattern.runs.len() - 1]);
-            leads(timetable, last, run, 0) && leads(timetable, run, first, LONGEST_SPAN)
+        let mut follows = |&[first, last]: &[PatternRun; 2]| {
+            let same_day = leads(timetable, last, run, 0) || !may_meet(last.service, run.service);
+            same_day
+                && leads(timetable, run, first, LONGEST_SPAN)
+                && leads(timetable, last, run, LONGEST_SPAN)
         };
-        if let Some(pattern) = patterns.iter_mut().find(fits) {
-            pattern.runs.push(run);
-        } else {
-            let (trip, route) = (run.trip, timetable.route_of(run.trip));
-            let course = timetable.trip(trip).course;
-            patterns.push(Pattern {
-                trip,
-                course,
-                feed: route.feed,
-                mode: route.mode,
-                runs: vec![run],
+        let nth = patterns
+            .iter()
+            .position(|(_, ends)| ends.iter().all(&mut follows))
+            .unwrap_or_else(|| {
+                let (trip, route) = (run.trip, timetable.route_of(run.trip));
+                let (course, runs) = (timetable.trip(trip).course, Vec::new());
+                patterns.push((
+                    Pattern { trip, course, feed: route.feed, mode: route.mode, longest: 0, runs },
+                    Vec::new(),
+                ));
+                patterns.len() - 1
             });
+        let (pattern, ends) = &mut patterns[nth];
+        pattern.runs.push(run);
+        pattern.longest =
+            pattern.longest.max(timetable.times_of(run.trip).last().map_or(0, |last| last.depart));
+        match ends.iter_mut().find(|[first, _]| first.service == run.service) {
+            Some([_, last]) => *last = run,
+            None => ends.push([run; 2]),
         }
     }
-    patterns
+    patterns.into_iter().map(|(pattern, _)| pattern).collect()
 }
 
 /// Whether `a` is nowhere later than `b` would be if delayed by `delay`.

@@ -135,6 +135,11 @@ impl Traveller {
         }
     }
 
+    /// Whether any trip or stop may be out of the question.
+    pub fn is_picky(&self) -> bool {
+        self.wheelchair || !self.avoid_routes.is_empty() || !self.avoid_stops.is_empty()
+    }
+
     /// Whether the traveller will ride `trip`.
     pub fn rides(&self, graph: &Graph, trip: TripId) -> bool {
         let trip = graph.timetable().trip(trip);

@@ -10,7 +10,7 @@ use crate::index::{Climber, NO_WAY, Roads, Route};
 use crate::join::Join;
 use crate::position::Position;
 use crate::template::Automaton;
-use crate::{Direction, searcher::Task};
+use crate::{Direction, Goal, searcher::Task};
 
 /// A core vertex, and the weight between it and a join.
 #[derive(Clone, Copy, Debug)]
@@ -110,9 +110,11 @@ impl Ends {
             last == 1 && self.ends.iter().all(|end| end[network].joins.len() <= 1)
         };
         self.direct = streets.iter().filter(is_simple).collect();
-        // With rides, most walks are never needed, and the core search is cheaper than a sweep.
-        let swept =
-            if streets == template.modes() { self.direct } else { self.direct.without(Mode::Walk) };
+        // With rides, the core search is cheaper than sweeps on foot, unless it has to follow the
+        // long walks of journeys with few vehicles.
+        let is_pareto = matches!(query.goal, Goal::Alternatives | Goal::Window(_));
+        let sweeps_walks = is_pareto || streets == template.modes();
+        let swept = if sweeps_walks { self.direct } else { self.direct.without(Mode::Walk) };
         self.swept = [swept, if is_open { ModeSet::EMPTY } else { swept }];
         (self.is_open, self.radius) = (is_open, nanos(task.horizon()));
         for mode in streets.iter().filter(|&mode| last > 1 || template.matches(&[mode])) {
@@ -160,9 +162,10 @@ impl Ends {
             }
         }
         for &(mode, is_final) in automaton.later_street_legs() {
-            if is_final && self.swept[1].contains(mode) {
+            if self.finishes_by_sweep(mode, is_final) {
                 self.sweep(task, climber, 1 - side, mode);
-            } else {
+            }
+            if !(is_final && self.swept[1].contains(mode)) {
                 in_core = in_core.with(mode);
             }
         }
@@ -179,6 +182,12 @@ impl Ends {
                 }
             }
         }
+    }
+
+    /// Whether a leg that is not the first gets to the end of the journey by a sweep.
+    #[inline]
+    pub(super) fn finishes_by_sweep(&self, mode: Mode, is_final: bool) -> bool {
+        self.swept[1].contains(mode) && (is_final || mode == Mode::Walk)
     }
 
     /// Sweeps from the origin (side 0) or to the destination (side 1).

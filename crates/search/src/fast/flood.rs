@@ -6,7 +6,7 @@ use super::front::Aim;
 use super::pass::{Orders, Pass, Purpose, Setting};
 use super::{Workspace, strictness::Strictness};
 use crate::clock::{NEVER, nanos};
-use crate::join::Join;
+
 use crate::{Direction, searcher::Task};
 
 /// The labels that such a pass left in the core.
@@ -37,11 +37,6 @@ impl Workspace {
 }
 
 impl Flood<'_> {
-    /// How the origin joins the network of `mode`.
-    pub(crate) fn joins(&self, mode: Mode) -> &[Join] {
-        &self.0.ends.end(0, self.0.traveller.network(mode)).joins
-    }
-
     pub(crate) fn last_legs(&self, mode: Mode) -> impl Iterator<Item = LastLegs<'_>> {
         let lanes = self.0.lanes.iter().filter(move |lane| {
             matches!(lane.purpose, Purpose::Street(own, _) if own == mode)

@@ -24,6 +24,7 @@ use corridor::Corridor;
 pub(crate) use flood::Flood;
 use front::Aim;
 use pass::{Memory, Orders, Pass, Setting};
+pub(crate) use runs::{Run, Runs};
 use strictness::Strictness;
 
 use crate::clock::{Outcome, nanos, seconds};

@@ -85,6 +85,8 @@ pub(super) struct Lane<'a> {
     /// The effort of a nanosecond.
     pub(super) toil: i64,
     pub(super) is_on_foot: bool,
+    /// The vehicles that must still follow for its labels to be of use.
+    owed: u32,
 }
 
 pub(super) struct Pass<'a> {
@@ -115,6 +117,10 @@ pub(super) struct Pass<'a> {
     pub(super) slack: [i64; 2],
     /// The sites at which the search starts and finishes.
     pub(super) sites: [Site; 2],
+    /// Whether the traveller shuns any trip or stop.
+    pub(super) is_picky: bool,
+    /// Whether it matters which trips take bikes.
+    pub(super) has_bike: bool,
     /// The count of vias.
     pub(super) last_vias: u8,
 }
@@ -127,12 +133,12 @@ impl<'a> Pass<'a> {
         let stages = automaton.states().len() * (query.waypoints.len() - 1);
         let (lines, network) = (index.lines(graph, direction), query.traveller.network(Mode::Walk));
         let has_rides = !(query.template.modes() & ModeSet::SCHEDULED).is_empty();
-        let records = has_rides && matches!(aim, Aim::TimeAndTies | Aim::Vehicles);
+        let records = matches!(aim, Aim::TimeAndTies | Aim::Vehicles);
         memory.labels.reset(memory.queue.slots());
         memory.queue.reset(orders.span[0]);
         memory.rides.reset(stages);
         if has_rides {
-            memory.runs.cover(task);
+            memory.runs.cover(graph, index, query.time, task.horizon());
         }
         if records {
             memory.corridor.reset(index.hierarchy(network).core_len());
@@ -154,8 +160,8 @@ impl<'a> Pass<'a> {
             lanes: Vec::new(),
             first_lane: vec![NONE; stages],
             next_lane: Vec::new(),
-            // Without rides, walks are swept and leave no corridor.
-            corridor: orders.corridor.filter(|_| has_rides),
+
+            corridor: orders.corridor,
             records,
             openings: None,
             on_foot: index.hierarchy(network),
@@ -164,6 +170,8 @@ impl<'a> Pass<'a> {
             walk_pace: query.traveller.pace(Mode::Walk),
             slack: direction.order([nanos(query.traveller.transfer_time), 0]),
             sites: direction.order([Site::Origin, Site::Destination]),
+            is_picky: query.traveller.is_picky(),
+            has_bike: query.template.modes().contains(Mode::Bike),
             last_vias: query.waypoints.len() as u8 - 2,
         }
     }
@@ -179,11 +187,12 @@ impl<'a> Pass<'a> {
         while let Some((ticket, floor)) = self.memory.queue.pop(self.front.limit(0)) {
             let labels = &self.memory.labels;
             let step = &labels.steps[ticket.step as usize];
-            if floor > self.front.limit(step.from.vehicles) {
+            let lane = self.lanes.get(ticket.lane as usize);
+            if floor > self.front.limit(step.from.vehicles + lane.map_or(0, |lane| lane.owed)) {
                 continue;
             }
-            let Some(lane) = self.lanes.get(ticket.lane as usize) else {
-                self.stay_seated(ticket);
+            let Some(lane) = lane else {
+                self.ride_on(ticket);
                 continue;
             };
             let plain = labels.times[ticket.slot as usize];
@@ -266,6 +275,7 @@ impl<'a> Pass<'a> {
         let may_finish = self.may_finish(stage) && self.direction.allows(1, mode, self.sites[1]);
         let exits = ahead.entries[1 - self.direction.side()].as_ref();
         let is_street = matches!(purpose, Purpose::Street(..));
+        let is_only_a_change = !is_street || self.ends.finishes_by_sweep(mode, false);
         let lane = Lane {
             id: self.lanes.len() as u32,
             purpose,
@@ -273,7 +283,9 @@ impl<'a> Pass<'a> {
             first_slot: self.memory.labels.claim(slots),
             hierarchy,
             rows: self.bounds.table.rows(network),
-            exits: exits.filter(|_| may_finish || stage.vias < self.last_vias),
+            exits: exits
+                .filter(|_| !is_only_a_change && (may_finish || stage.vias < self.last_vias)),
+            owed: is_only_a_change.into(),
             pace: self.traveller.pace(mode),
             cap: if is_street { clock::cap(self.traveller, mode) } else { NEVER },
             toil: if is_street { toil(mode) } else { 0 },
@@ -301,7 +313,7 @@ impl<'a> Pass<'a> {
     }
 
     /// Queues a label, unless it is beaten or too late. `vertex` is where its bound is measured.
-    #[inline]
+    #[inline(always)]
     pub(super) fn offer(
         &mut self,
         lane: &Lane,
@@ -318,7 +330,7 @@ impl<'a> Pass<'a> {
         }
         let key = time + self.bounds.time_left(lane.rows.get(vertex as usize), lane.stage.vias);
         let details = &labels.steps[step as usize];
-        if key > self.front.limit(details.from.vehicles) {
+        if key > self.front.limit(details.from.vehicles + lane.owed) {
             return false;
         }
         if time >= details.plain_from {

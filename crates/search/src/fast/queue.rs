@@ -48,7 +48,7 @@ impl Queue {
         self.items.iter().filter(|item| item.lane != NONE).map(|item| item.slot)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, key: i64, Ticket { time, lane, slot, step }: Ticket) {
         let (bucket, item) =
             (((key - self.origin).max(0) >> SHIFT) as usize, self.items.len() as u32);

@@ -1,5 +1,5 @@
-//! A pass aboard. In place of the paper's route nodes, a boarding scans the rest of its trip at
-//! once, as far as no earlier boarding of the line has.
+//! A pass aboard. In place of the paper's route nodes, a boarding scans its trip a stretch at a
+//! time, as far as no earlier boarding of the line has.
 
 use rustc_hash::FxHashMap;
 use wayweave_core::{
@@ -8,13 +8,16 @@ use wayweave_core::{
 
 use super::front::{Aim, Finish};
 use super::labels::{Arrival, Kind, NONE, Step, Touch};
-use super::pass::{Pass, Purpose, Stage};
+use super::pass::{Memory, Pass, Purpose, Stage};
 use super::queue::Ticket;
 use super::runs::Run;
 use crate::changes::{self, Alighting};
 use crate::clock::{NEVER, nanos, seconds};
 use crate::index::{Boarding, Halt};
 use crate::template::{Automaton, Symbol};
+
+/// A ride is scanned this far past the search's own time, in nanoseconds, before it waits again.
+const LOOK_AHEAD: i64 = 120 * wayweave_core::NANOS;
 
 /// One run, from the position where it is boarded or stayed on.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +33,10 @@ pub(super) struct Ride {
     pub(super) is_seated: bool,
     /// The later runs that could be boarded in its place, and that no other boarding covers.
     pub(super) later: [u32; 2],
+    /// The last position that no other boarding covers.
+    pub(super) until: u32,
+    /// The vias passed as far as it has been scanned.
+    pub(super) vias: u8,
 }
 
 /// A chance to board that a survey found.
@@ -38,6 +45,15 @@ pub(super) struct Opening {
     pub(super) ready: Arrival,
     pub(super) stop: PlaceId,
     pub(super) stage: Stage,
+}
+
+/// What all boardings of one label share.
+pub(super) struct Platform {
+    stop: PlaceId,
+    stage: Stage,
+    first_slot: usize,
+    time_left: i64,
+    limit: i64,
 }
 
 #[derive(Clone, Copy)]
@@ -191,7 +207,8 @@ impl Pass<'_> {
         if let Some(openings) = &mut self.openings {
             return openings.push(Opening { ready: *ready, stop, stage });
         }
-        let modes = self.automaton.modes_from(stage.state);
+        let (modes, platform) =
+            (self.automaton.modes_from(stage.state), self.platform(ready, stop, stage));
         let alighting = self.memory.labels.alightings.get(ready.alighting as usize).copied();
         let alighting = alighting.filter(|last| offered.is_some() || ready.time < last.binds_until);
         for boarding in
@@ -202,8 +219,20 @@ impl Pass<'_> {
                 Some(last) => self.ready_by_rule(last, (stop, boarding.line), ready.time, offered),
             };
             if let Some(time) = time {
-                self.catch(ready, time, boarding, stage);
+                self.catch(ready, time, boarding, &platform);
             }
+        }
+    }
+
+    #[inline]
+    pub(super) fn platform(&mut self, from: &Arrival, stop: PlaceId, stage: Stage) -> Platform {
+        let (stage_index, lines) = (self.stage_index(stage), self.task.graph.patterns().len());
+        Platform {
+            stop,
+            stage,
+            first_slot: self.memory.rides.first_slot(stage_index, lines),
+            time_left: self.key(self.on_foot.foot_vertex(stop), stage.vias, 0),
+            limit: self.front.limit(from.vehicles + 1),
         }
     }
 
@@ -231,85 +260,115 @@ impl Pass<'_> {
     }
 
     /// Rides the first run that leaves at `time` or after, unless it is covered.
-    #[inline]
-    pub(super) fn catch(&mut self, from: &Arrival, time: i64, boarding: &Boarding, stage: Stage) {
-        let (graph, &Boarding { line, position, .. }) = (self.task.graph, boarding);
-        let runs = self.memory.runs.of(graph, self.lines, line);
-        if runs.is_empty() {
+    #[inline(always)]
+    pub(super) fn catch(
+        &mut self,
+        from: &Arrival,
+        time: i64,
+        boarding: &Boarding,
+        platform: &Platform,
+    ) {
+        let &Boarding { line, position, after_start, .. } = boarding;
+        let shift = self.shift();
+        let Memory { runs, rides, .. } = &mut *self.memory;
+        let all = runs.of(self.task.graph, self.lines, line);
+        let new = Boarded {
+            run: all.end,
+            position,
+            vehicles: if self.aim.counts_vehicles() { from.vehicles } else { 0 },
+            next: NONE,
+            effort: if self.aim == Aim::Effort { from.effort - nanos(after_start[0]) } else { 0 },
+        };
+        let covered = rides.covered_from(platform.first_slot + line.index(), &new);
+        let ready = (seconds(time) - shift) as i32;
+        let Some(run) = runs.first_from(all.start..covered, boarding, self.times, ready) else {
+            return;
+        };
+        let leaves = time.max(nanos(i64::from(runs.leaves_at_earliest(run, boarding)) + shift));
+        if leaves + platform.time_left <= platform.limit {
+            self.get_on(from, (line, Boarded { run, ..new }), covered, (platform, leaves));
+        }
+    }
+
+    fn get_on(
+        &mut self,
+        from: &Arrival,
+        (line, new): (PatternId, Boarded),
+        covered: u32,
+        (platform, leaves): (&Platform, i64),
+    ) {
+        let (graph, stage, position) = (self.task.graph, platform.stage, new.position);
+        let trip = graph.patterns()[line.index()].trip;
+        if self.is_picky && !(self.traveller.rides(graph, trip) && self.uses(platform.stop)) {
             return;
         }
-        let mut new = Boarded { run: runs.end, position, vehicles: 0, next: NONE, effort: 0 };
-        if self.aim.counts_vehicles() {
-            new.vehicles = from.vehicles;
-        }
-        if self.aim == Aim::Effort {
-            let times = &self.times[self.memory.runs.all[runs.start as usize].timing as usize..];
-            new.effort = from.effort - nanos(times[position as usize].depart);
-        }
-        let stage_index = self.stage_index(stage);
-        let slot = self.memory.rides.first_slot(stage_index, graph.patterns().len()) + line.index();
-        let covered = self.memory.rides.covered_from(slot, &new);
-        let open = &self.memory.runs.all[runs.start as usize..covered as usize];
-        let ready = seconds(time) - self.shift();
-        let is_missed = |run: &Run| {
-            i64::from(run.start + self.times[(run.timing + position) as usize].depart) < ready
-        };
-        let nth = match open {
-            [] => return,
-            [.., last] if is_missed(last) => return,
-            [.., before, _] if is_missed(before) => open.len() - 1,
-            _ => open.partition_point(is_missed),
-        };
-        let run = open[nth];
-        new.run = runs.start + nth as u32;
-        let stop = self.lines.halts[line.index()][position as usize].stop;
-        if !self.traveller.rides(graph, run.trip)
-            || !self.traveller.uses_stop(graph, stop, Permission::Regular)
-        {
-            return;
-        }
-        let until = self.memory.rides.add(slot, new);
-        let takes_bike = self.traveller.takes_bike(graph, run.trip);
+        let (run, key) = (self.memory.runs.all[new.run as usize], leaves + platform.time_left);
+        let until = self.memory.rides.add(platform.first_slot + line.index(), new);
         let ride = Ride {
             line,
             run,
             position,
             stage,
-            takes_bike,
+            takes_bike: self.has_bike && self.traveller.takes_bike(graph, trip),
             is_seated: false,
             later: [new.run + 1, covered],
+            // A via on the way makes this ride worth more than the one that covers the rest.
+            until: if self.last_vias == 0 { until } else { NONE },
+            vias: stage.vias,
         };
-        // A via on the way makes this ride worth more than the one that covers the rest.
-        let until = if self.last_vias == 0 { until } else { NONE };
-        self.ride(ride, Arrival { vehicles: from.vehicles + 1, alighting: NONE, ..*from }, until);
+        let step =
+            self.add_ride(ride, Arrival { vehicles: from.vehicles + 1, alighting: NONE, ..*from });
+        self.resume_at(key, step, position + 1);
+    }
+
+    #[inline]
+    fn wheels(&self) -> usize {
+        usize::from(self.traveller.wheelchair)
+    }
+
+    fn uses(&self, stop: PlaceId) -> bool {
+        self.traveller.uses_stop(self.task.graph, stop, Permission::Regular)
     }
 
     /// Adds the step of a ride.
+    #[inline]
     pub(super) fn add_ride(&mut self, ride: Ride, from: Arrival) -> u32 {
         let kind = Kind::Ride(self.memory.rides.all.len() as u32);
         self.memory.rides.all.push(ride);
         self.memory.labels.add_step(Step { kind, from, plain_from: NEVER, began: NONE })
     }
 
-    /// Alights at each call up to the position `until`.
-    pub(super) fn ride(&mut self, ride: Ride, from: Arrival, until: u32) {
-        let (graph, lines) = (self.task.graph, self.lines);
-        let pattern = &graph.patterns()[ride.line.index()];
+    /// Queues the rest of a ride, from `position` on; past its last call, for staying seated.
+    #[inline]
+    pub(super) fn resume_at(&mut self, key: i64, step: u32, position: u32) {
+        self.memory.queue.push(key, Ticket { time: key, lane: NONE, slot: position, step });
+    }
+
+    /// Alights at the next calls of a ride, until the search's own time has to catch up.
+    pub(super) fn ride_on(&mut self, Ticket { time: now, slot: first, step, .. }: Ticket) {
+        let Step { kind: Kind::Ride(nth), from, .. } = self.memory.labels.steps[step as usize]
+        else {
+            return;
+        };
+        let (ride, lines) = (self.memory.rides.all[nth as usize], self.lines);
+        let (pattern, halts) =
+            (&self.task.graph.patterns()[ride.line.index()], &lines.halts[ride.line.index()]);
+        if first as usize == halts.len() {
+            return self.stay_seated(ride, from, step);
+        }
         let Some(state) =
             self.automaton.next(ride.stage.state, Symbol::new(pattern.mode, ride.takes_bike))
         else {
             return;
         };
-        let halts = &lines.halts[ride.line.index()];
         let times = &self.times[ride.run.timing as usize..][..halts.len()];
-        let (start, step) = (i64::from(ride.run.start) + self.shift(), self.add_ride(ride, from));
+        let start = i64::from(ride.run.start) + self.shift();
         let effort = from.effort - nanos(start + i64::from(times[ride.position as usize].depart));
-        let mut stage = Stage { state, ..ride.stage };
+        let mut stage = Stage { state, vias: ride.vias };
         let (walk_slots, ends) = (self.only_walk_slots(stage), self.stops_of(self.last_vias + 1));
-        let wheels = usize::from(self.traveller.wheelchair);
-        for position in ride.position as usize + 1..halts.len().min(until as usize + 1) {
+        for position in first as usize..halts.len().min(ride.until as usize + 1) {
             let (halt, time) = (&halts[position], nanos(start + i64::from(times[position].arrive)));
-            let vertex = halt.vertex[wheels];
+            let vertex = halt.vertex[self.wheels()];
             if let Some(first) = walk_slots
                 && time + self.slack[1] >= self.memory.labels.times[(first + vertex) as usize]
                 && !halt.is_ruled
@@ -319,17 +378,23 @@ impl Pass<'_> {
             }
             stage = self.stage_at(stage, halt.stop);
             // The bound covers staying aboard too, so no later call can do better.
-            if self.key(vertex, stage.vias, time) > self.front.limit(from.vehicles) {
+            let key = self.key(vertex, stage.vias, time);
+            if key > self.front.limit(from.vehicles) {
                 return;
             }
-            if halt.alights && self.traveller.uses_stop(graph, halt.stop, Permission::Regular) {
+            if key > now + LOOK_AHEAD {
+                self.memory.rides.all[nth as usize].vias = stage.vias;
+                return self.resume_at(key, step, position as u32);
+            }
+            if halt.alights && (!self.is_picky || self.uses(halt.stop)) {
                 let off =
                     Arrival { step, left_at: position as u32, time, effort: effort + time, ..from };
                 self.alight(off, (halt, pattern.trip), stage, ends.contains(&halt.stop));
             }
         }
-        if lines.goes_on[ride.line.index()] && until == NONE {
-            self.await_terminus(step, stage.vias);
+        if lines.goes_on[ride.line.index()] && ride.until == NONE {
+            self.memory.rides.all[nth as usize].vias = stage.vias;
+            self.await_terminus(Ride { vias: stage.vias, ..ride }, from.vehicles, step);
         }
     }
 

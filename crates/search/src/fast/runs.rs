@@ -3,65 +3,117 @@
 
 use std::ops::Range;
 
-use wayweave_core::{Day, FeedId, Graph, PatternId, Time, TripId};
+use wayweave_core::{CallTime, Day, FeedId, Graph, PatternId, Time, TripId};
 
-use crate::index::Lines;
-use crate::{Direction, searcher::Task};
+use crate::index::{Boarding, Lines};
+use crate::{Direction, Index};
 
 const DAY: Time = 86_400;
 
 /// One departure of a trip on one day.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Run {
+pub(crate) struct Run {
     /// When it leaves its first stop: seconds after [`Runs::base`], mirrored when going backwards.
-    pub(super) start: i32,
+    pub(crate) start: i32,
     /// Where its calls begin in [`Lines::times`].
-    pub(super) timing: u32,
-    pub(super) trip: TripId,
-    pub(super) day: Day,
+    pub(crate) timing: u32,
+    pub(crate) trip: TripId,
+    pub(crate) day: Day,
 }
 
 #[derive(Default)]
-pub(super) struct Runs {
+pub(crate) struct Runs {
     serial: u64,
     span: Range<Time>,
     /// By feed: its service days that touch the span, and when they start.
     days: Vec<Vec<(Day, Time)>>,
     /// By line.
-    ranges: Vec<Option<Range<u32>>>,
-    pub(super) all: Vec<Run>,
+    listed: Vec<Listed>,
+    pub(crate) all: Vec<Run>,
+    /// The starts alone, which decide most boardings and stay in the cache.
+    starts: Vec<i32>,
+}
+
+#[derive(Clone, Copy)]
+struct Listed {
+    first: u32,
+    end: u32,
+    /// Where the last look-up ended; the next is seldom far.
+    hint: u32,
+}
+
+impl Listed {
+    const NOT_YET: Self = Self { first: 1, end: 0, hint: 0 };
 }
 
 impl Runs {
-    /// Makes sure that the list covers all that `task` may ride.
-    pub(super) fn cover(&mut self, task: Task) {
-        let (time, horizon) = (task.query.time, task.horizon());
-        if self.serial != task.index.serial
-            || time - horizon < self.span.start
-            || time + horizon >= self.span.end
+    /// Makes sure that the list covers `reach` seconds on each side of `time`.
+    pub(crate) fn cover(&mut self, graph: &Graph, index: &Index, time: Time, reach: i64) {
+        if self.serial != index.serial
+            || time - reach < self.span.start
+            || time + reach >= self.span.end
         {
             let midnight = time.div_euclid(DAY) * DAY;
-            (self.serial, self.span) =
-                (task.index.serial, midnight - horizon..midnight + DAY + horizon);
+            (self.serial, self.span) = (index.serial, midnight - reach..midnight + DAY + reach);
             self.days.clear();
-            self.days.resize(task.graph.timetable().feeds.len(), Vec::new());
-            self.ranges.clear();
-            self.ranges.resize(task.graph.patterns().len(), None);
+            self.days.resize(graph.timetable().feeds.len(), Vec::new());
+            self.listed.clear();
+            self.listed.resize(graph.patterns().len(), Listed::NOT_YET);
             self.all.clear();
+            self.starts.clear();
         }
     }
 
-    pub(super) fn base(&self) -> Time {
+    pub(crate) fn base(&self) -> Time {
         self.span.start
     }
 
     /// Where a line's runs lie in [`Self::all`].
     #[inline]
-    pub(super) fn of(&mut self, graph: &Graph, lines: &Lines, line: PatternId) -> Range<u32> {
-        match &self.ranges[line.index()] {
-            Some(range) => range.clone(),
-            None => self.list(graph, lines, line),
+    pub(crate) fn of(&mut self, graph: &Graph, lines: &Lines, line: PatternId) -> Range<u32> {
+        match self.listed[line.index()] {
+            Listed { first, end, .. } if first <= end => first..end,
+            _ => self.list(graph, lines, line),
         }
+    }
+
+    /// The first of `runs` that leaves from `boarding` at `ready` or after, on the runs' clock.
+    #[inline]
+    pub(crate) fn first_from(
+        &mut self,
+        runs: Range<u32>,
+        boarding: &Boarding,
+        times: &[CallTime],
+        ready: i32,
+    ) -> Option<u32> {
+        let [least, most] = boarding.after_start;
+        let starts = &self.starts[runs.start as usize..runs.end as usize];
+        let is_gone = |start: &i32| start + most < ready;
+        if starts.last().is_none_or(is_gone) {
+            return None;
+        }
+        let hint = &mut self.listed[boarding.line.index()].hint;
+        let mut nth = (*hint as usize).min(starts.len() - 1);
+        if is_gone(&starts[nth]) || nth > 0 && !is_gone(&starts[nth - 1]) {
+            nth = starts.partition_point(is_gone);
+            *hint = nth as u32;
+        }
+        (runs.start + nth as u32..runs.end).find(|&run| {
+            self.starts[run as usize] + least >= ready
+                || self.leaves(run, boarding.position, times) >= ready
+        })
+    }
+
+    /// A time before which a run does not leave from `boarding`.
+    #[inline]
+    pub(crate) fn leaves_at_earliest(&self, run: u32, boarding: &Boarding) -> i32 {
+        self.starts[run as usize] + boarding.after_start[0]
+    }
+
+    #[inline]
+    pub(crate) fn leaves(&self, run: u32, position: u32, times: &[CallTime]) -> i32 {
+        let run = &self.all[run as usize];
+        run.start + times[(run.timing + position) as usize].depart
     }
 
     #[cold]
@@ -92,7 +144,10 @@ impl Runs {
         if lines.direction == Direction::Arrive {
             self.all[first..].reverse();
         }
-        self.ranges[line.index()].insert(first as u32..self.all.len() as u32).clone()
+        self.starts.extend(self.all[first..].iter().map(|run| run.start));
+        let (first, end) = (first as u32, self.all.len() as u32);
+        self.listed[line.index()] = Listed { first, end, hint: 0 };
+        first..end
     }
 
     fn run(
@@ -106,7 +161,7 @@ impl Runs {
     }
 
     /// The run on `day` of a trip that has one departure.
-    pub(super) fn single(&self, graph: &Graph, lines: &Lines, id: TripId, day: Day) -> Run {
+    pub(crate) fn single(&self, graph: &Graph, lines: &Lines, id: TripId, day: Day) -> Run {
         let timetable = graph.timetable();
         let (trip, feed): (_, FeedId) = (timetable.trip(id), timetable.route_of(id).feed);
         let known = self.days[feed.index()].iter().find(|known| known.0 == day);

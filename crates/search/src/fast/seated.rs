@@ -6,35 +6,35 @@
 use wayweave_core::Day;
 
 use super::front::Aim;
-use super::labels::{Arrival, Kind, NONE};
+use super::labels::{Arrival, NONE};
 use super::pass::{Pass, Stage};
-use super::queue::Ticket;
+
 use super::rides::Ride;
 use crate::Direction;
 use crate::clock::nanos;
 
 impl Pass<'_> {
-    fn ride_of(&self, step: u32) -> Option<(Ride, Arrival)> {
-        let step = &self.memory.labels.steps[step as usize];
-        let Kind::Ride(ride) = step.kind else { return None };
-        Some((self.memory.rides.all[ride as usize], step.from))
-    }
-
-    /// Queues the moment at which a ride comes to its last call, with `vias` passed.
-    pub(super) fn await_terminus(&mut self, step: u32, vias: u8) {
-        let Some((ride, from)) = self.ride_of(step) else { return };
+    /// Queues the moment at which a ride comes to its last call.
+    pub(super) fn await_terminus(&mut self, ride: Ride, vehicles: u32, step: u32) {
         let halts = &self.lines.halts[ride.line.index()];
-        let arrives = self.times[ride.run.timing as usize + halts.len() - 1].arrive;
-        let time = nanos(i64::from(ride.run.start + arrives) + self.shift());
-        let key = self.key(self.on_foot.foot_vertex(halts[halts.len() - 1].stop), vias, time);
-        if key <= self.front.limit(from.vehicles) {
-            self.memory.queue.push(key, Ticket { time, lane: NONE, slot: vias.into(), step });
+        let vertex = self.on_foot.foot_vertex(halts[halts.len() - 1].stop);
+        let key = self.key(vertex, ride.vias, self.ends_at(&ride));
+        if key <= self.front.limit(vehicles) {
+            self.resume_at(key, step, halts.len() as u32);
         }
     }
 
-    pub(super) fn stay_seated(&mut self, Ticket { time, slot, step, .. }: Ticket) {
-        let Some((ride, from)) = self.ride_of(step) else { return };
-        let (graph, lines, vias) = (self.task.graph, self.lines, slot as u8);
+    fn ends_at(&self, ride: &Ride) -> i64 {
+        let last = self.lines.halts[ride.line.index()].len() - 1;
+        nanos(
+            i64::from(ride.run.start + self.times[ride.run.timing as usize + last].arrive)
+                + self.shift(),
+        )
+    }
+
+    pub(super) fn stay_seated(&mut self, ride: Ride, from: Arrival, step: u32) {
+        let (graph, lines, vias, time) =
+            (self.task.graph, self.lines, ride.vias, self.ends_at(&ride));
         let boarded = self.times[(ride.run.timing + ride.position) as usize].depart;
         let effort = from.effort + time - nanos(i64::from(ride.run.start + boarded) + self.shift());
         let left_at = lines.halts[ride.line.index()].len() as u32 - 1;
@@ -59,6 +59,7 @@ impl Pass<'_> {
             if weighed < *least {
                 *least = weighed;
                 let run = self.memory.runs.single(graph, lines, trip, day);
+                let (later, until, vias) = ([0; 2], NONE, stage.vias);
                 let onward = Ride {
                     line,
                     run,
@@ -66,9 +67,12 @@ impl Pass<'_> {
                     stage,
                     takes_bike,
                     is_seated: true,
-                    later: [0; 2],
+                    later,
+                    until,
+                    vias,
                 };
-                self.ride(onward, Arrival { step, left_at, time, effort, ..from }, NONE);
+                let onward = self.add_ride(onward, Arrival { step, left_at, time, effort, ..from });
+                self.resume_at(time, onward, 1);
             }
         }
         let mut later =
@@ -76,8 +80,9 @@ impl Pass<'_> {
         if let Some((nth, run)) =
             later.find(|(_, run)| !lines.continuations[run.trip.index()].is_empty())
         {
-            let step = self.add_ride(Ride { run, later: [nth + 1, ride.later[1]], ..ride }, from);
-            self.await_terminus(step, vias);
+            let next = Ride { run, later: [nth + 1, ride.later[1]], ..ride };
+            let step = self.add_ride(next, from);
+            self.await_terminus(next, from.vehicles, step);
         }
     }
 }

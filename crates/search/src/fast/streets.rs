@@ -146,8 +146,9 @@ impl Pass<'_> {
                 (self.lines.sites[place.index()].0, sweep.moving(place).unwrap_or(NEVER));
             if self.direction.allows(1, mode, site) {
                 let arrival = self.end((id, &step.from), mode, site, step.from.time + moving);
-                if self.key(self.on_foot.foot_vertex(place), 0, arrival.time)
-                    <= self.front.limit(arrival.vehicles)
+                let vertex = self.on_foot.foot_vertex(place);
+                if self.corridor.is_none_or(|other| other.admits(vertex, arrival.time))
+                    && self.key(vertex, 0, arrival.time) <= self.front.limit(arrival.vehicles)
                 {
                     self.change(&arrival, place, stage, false);
                 }
@@ -286,14 +287,18 @@ impl Pass<'_> {
         let Some(state) = self.automaton.after(stage.state, mode) else { return };
         let (site, system) = self.lines.sites[place.index()];
         let step = self.begin(*from, mode, (Touch::Place(place), Spot::Place(place)), site);
-        if self.ends.swept[1].contains(mode) && self.automaton.is_final(state) {
+        let is_final = self.automaton.is_final(state);
+        if self.ends.finishes_by_sweep(mode, is_final) {
             let sweep = self.ends.sweep_at(1 - self.direction.side(), mode);
             if let Some(moving) = sweep.and_then(|sweep| sweep.moving(place))
+                && self.automaton.accepts(state)
                 && self.direction.allows(1, mode, self.sites[1])
             {
                 self.finish_with(step, mode, moving);
             }
-            return;
+            if is_final {
+                return;
+            }
         }
         let system = if mode == Mode::SharedBike { system } else { SystemId::default() };
         let lane = self.lane(Stage { state, ..stage }, Purpose::Street(mode, system));

@@ -50,9 +50,10 @@ pub(super) fn journeys(
             .iter()
             .for_each(|rival| pass.front.lower(rival.vehicles as u32, nanos(start + rival.end)));
         for seed in seeds {
-            let Opening { ready, stage, .. } = openings[seed.opening as usize];
+            let Opening { ready, stop, stage } = openings[seed.opening as usize];
             let ready = Arrival { step: NONE, time: ready.time + nanos(start), ..ready };
-            pass.catch(&ready, ready.time, seed.boarding, stage);
+            let platform = pass.platform(&ready, stop, stage);
+            pass.catch(&ready, ready.time, seed.boarding, &platform);
         }
         pass.drain()?;
         pass.memory.corridor.departure = Some(nanos(start));
@@ -98,14 +99,13 @@ fn seeds<'a>(pass: &mut Pass<'a>, openings: &[Opening], window: i64) -> Vec<Seed
         for boarding in
             pass.lines.boardings[stop.index()].iter().filter(|it| modes.contains(it.mode))
         {
-            let runs = pass.memory.runs.of(pass.task.graph, pass.lines, boarding.line);
-            let runs = &pass.memory.runs.all[runs.start as usize..runs.end as usize];
-            let start = |run: &super::runs::Run| {
-                let leaves =
-                    run.start + pass.times[(run.timing + boarding.position) as usize].depart;
-                i64::from(leaves) + pass.shift() - seconds(ready.time)
-            };
-            let starts = runs[runs.partition_point(|run| start(run) < 0)..].iter().map(start);
+            let ready = seconds(ready.time) - pass.shift();
+            let runs = &mut pass.memory.runs;
+            let all = runs.of(pass.task.graph, pass.lines, boarding.line);
+            let first =
+                runs.first_from(all.clone(), boarding, pass.times, ready as i32).unwrap_or(all.end);
+            let starts = (first..all.end)
+                .map(|run| i64::from(runs.leaves(run, boarding.position, pass.times)) - ready);
             let starts = starts.take_while(|&start| start <= latest);
             seeds.extend(starts.map(|start| Seed { start: start as i32, opening, boarding }));
         }

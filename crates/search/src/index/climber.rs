@@ -140,13 +140,13 @@ impl Climber {
     fn trace(&self, summit: u32, weight: u32, anchors: &[Vec<Anchor>; 2]) -> Route {
         let mut route = Route { weight, ends: [None; 2], vertices: Vec::with_capacity(32) };
         route.vertices.push(summit);
-        for side in 0..2 {
+        for (side, anchors) in anchors.iter().enumerate() {
             let mut vertex = summit;
             while self.labels[vertex as usize][side] as u32 != vertex {
                 vertex = self.labels[vertex as usize][side] as u32;
                 route.vertices.push(vertex);
             }
-            let here = anchors[side].iter().filter(|anchor| anchor.vertex == vertex);
+            let here = anchors.iter().filter(|anchor| anchor.vertex == vertex);
             route.ends[side] = here.min_by_key(|anchor| anchor.weight).and_then(|best| best.part);
             if side == 0 {
                 route.vertices.reverse();

@@ -47,7 +47,7 @@ fn bucket(column: i64, row: i64, count: usize) -> usize {
     let key = (column.rem_euclid(CELLS_AROUND) << 20 ^ row) as u64;
     let mixed = key.wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let mixed = (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    ((mixed >> 32) * count as u64 >> 32) as usize
+    (((mixed >> 32) * count as u64) >> 32) as usize
 }
 
 /// The cells that the segment from `a` to `b` may touch, some more than once.

@@ -1,7 +1,9 @@
 //! The patterns as a search in one direction scans them. Backwards, each runs from its last stop
 //! to its first in mirrored time, so boarding and alighting change places.
 
-use wayweave_core::{CallTime, Graph, Lists, Mode, PatternId, Permission, PlaceId, Site, SystemId};
+use wayweave_core::{
+    CallTime, Graph, Lists, Mode, Pattern, PatternId, Permission, PlaceId, Site, SystemId,
+};
 
 use super::Hierarchy;
 use crate::Direction;
@@ -24,11 +26,13 @@ pub(crate) struct Boarding {
     pub(crate) line: PatternId,
     pub(crate) position: u32,
     pub(crate) mode: Mode,
+    /// The least and the most seconds from the start of a run to its leaving here.
+    pub(crate) after_start: [i32; 2],
 }
 
 impl Default for Boarding {
     fn default() -> Self {
-        Self { line: PatternId(0), position: 0, mode: Mode::Other }
+        Self { line: PatternId(0), position: 0, mode: Mode::Other, after_start: [0; 2] }
     }
 }
 
@@ -76,11 +80,18 @@ impl Lines {
                 })
             })
             .collect();
-        let boardings = ids.clone().zip(graph.patterns()).flat_map(|(line, pattern)| {
-            let open = (0..).zip(&halts[line.index()]).filter(|(_, halt)| halt.boards);
-            let mode = pattern.mode;
-            open.map(move |(position, halt)| (halt.stop.index(), Boarding { line, position, mode }))
-        });
+        let mut boardings = Vec::new();
+        for (line, pattern) in ids.clone().zip(graph.patterns()) {
+            let halts = (0..).zip(&halts[line.index()]).zip(after_start(graph, pattern, direction));
+            boardings.extend(halts.filter(|((_, halt), _)| halt.boards).map(
+                |((position, halt), after_start)| {
+                    (
+                        halt.stop.index(),
+                        Boarding { line, position, mode: pattern.mode, after_start },
+                    )
+                },
+            ));
+        }
         let continuations = (0..).zip(&timetable.continuations);
         let continuations = continuations
             .map(|(nth, next)| (direction.order([next.from, next.to])[0].index(), nth));
@@ -96,7 +107,7 @@ impl Lines {
         let mirror = |time: &CallTime| CallTime { arrive: -time.depart, depart: -time.arrive };
         Self {
             direction,
-            boardings: Lists::group(places, boardings),
+            boardings: Lists::group(places, boardings.iter().copied()),
             sites: graph
                 .places()
                 .map(|(_, at)| (at.site(), at.system().unwrap_or_default()))
@@ -125,4 +136,20 @@ impl Lines {
             Direction::Arrive => (self.mirrored_times.len() - count) as u32 - first,
         }
     }
+}
+
+/// For each call, in the order of a search, the range of the times at which runs leave it.
+fn after_start(graph: &Graph, pattern: &Pattern, direction: Direction) -> Vec<[i32; 2]> {
+    let timetable = graph.timetable();
+    let mut ranges = vec![[i32::MAX, i32::MIN]; timetable.calls_of(pattern.trip).len()];
+    for run in &pattern.runs {
+        for (range, time) in ranges.iter_mut().zip(&timetable.times[run.timing as usize..]) {
+            let leaves = direction.order([time.depart, -time.arrive])[0];
+            *range = [range[0].min(leaves), range[1].max(leaves)];
+        }
+    }
+    if direction == Direction::Arrive {
+        ranges.reverse();
+    }
+    ranges
 }

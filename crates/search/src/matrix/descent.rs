@@ -3,28 +3,10 @@
 
 use wayweave_core::{EdgeId, Lists, Mode, Traveller};
 
-use super::Matrix;
+use super::lanes::Nanos;
 use crate::index::{NO_WAY, Roads, Tie};
 use crate::join::Join;
 use crate::position::Position;
-
-/// Nanoseconds for each origin of a batch. They are whole and below 2⁵³, so floats hold them
-/// exactly, and every vector unit can take the lesser of two floats.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
-pub(super) struct Lanes(pub(super) [f64; Matrix::LANES]);
-
-impl Lanes {
-    pub(super) const UNREACHED: Self = Self([f64::INFINITY; Matrix::LANES]);
-
-    #[inline(always)]
-    fn relax(&mut self, from: &Self, time: f64) {
-        for (own, &other) in self.0.iter_mut().zip(&from.0) {
-            let further = other + time;
-            *own = if further < *own { further } else { *own };
-        }
-    }
-}
 
 /// The part of one hierarchy that leads down to the destinations, from the top.
 pub(super) struct Descent {
@@ -96,23 +78,34 @@ impl Descent {
 
     /// Carries `times` down, and lowers each of `arrivals` to what that gives. The widest vector
     /// instructions that the processor has are chosen here.
-    pub(super) fn sweep(&self, times: &mut [Lanes], arrivals: &mut [Lanes]) {
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || {
-                for vertex in 0..times.len() {
-                    let mut here = times[vertex];
-                    for tie in &self.above[vertex] {
-                        here.relax(&times[tie.to as usize], f64::from(tie.weight) * self.pace);
-                    }
-                    times[vertex] = here;
-                }
-                for (destination, arrival) in arrivals.iter_mut().enumerate() {
-                    for &(vertex, time) in &self.last_steps[destination] {
-                        arrival.relax(&times[vertex as usize], time);
-                    }
-                }
-            },
-        );
+    pub(super) fn sweep(&self, times: &mut [Nanos], arrivals: &mut [Nanos]) {
+        pulp::Arch::new().dispatch(Sweep { descent: self, times, arrivals });
+    }
+}
+
+struct Sweep<'a> {
+    descent: &'a Descent,
+    times: &'a mut [Nanos],
+    arrivals: &'a mut [Nanos],
+}
+
+impl pulp::WithSimd for Sweep<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        let Self { descent, times, arrivals } = self;
+        for vertex in 0..times.len() {
+            let mut here = times[vertex];
+            for tie in &descent.above[vertex] {
+                here.relax(&times[tie.to as usize], f64::from(tie.weight) * descent.pace);
+            }
+            times[vertex] = here;
+        }
+        for (destination, arrival) in arrivals.iter_mut().enumerate() {
+            for &(vertex, time) in &descent.last_steps[destination] {
+                arrival.relax(&times[vertex as usize], time);
+            }
+        }
     }
 }

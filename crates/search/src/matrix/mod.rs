@@ -1,20 +1,31 @@
 //! Travel times from many origins to many destinations, under any template.
 //!
-//! Each origin gets one pass over the core with no destination. The last legs of a batch of origins
-//! then go down to all destinations together.
+//! Templates of walks and rides go in `rounds`, a batch of origins at a time. Under any other, each
+//! origin gets one pass over the core with no destination. Either way, the last legs of a batch then
+//! go down to all destinations together.
 
+mod changes;
 mod descent;
+mod ending;
+mod lanes;
+mod rounds;
+mod walks;
 
-use descent::{Descent, Lanes};
-use wayweave_core::{Coord, Graph, Lists, Mode, ModeSet, Time, Traveller};
+use changes::Changes;
+use ending::Ending;
+use lanes::Nanos;
+use rounds::Rounds;
+use wayweave_core::{Coord, Graph, Mode, ModeSet, Time, Traveller};
 
-use crate::clock::{self, NEVER, nanos, seconds};
-use crate::fast::{Flood, Workspace};
-use crate::index::{Climber, NO_WAY};
+use crate::clock::{self, nanos, seconds};
+use crate::fast::Workspace;
+use crate::index::Climber;
 use crate::join::Join;
-use crate::position::Position;
 use crate::searcher::Task;
 use crate::{Direction, Engine, Goal, Index, Query, Searcher, Template, Waypoint};
+
+/// The most seconds between the departures of a batch that goes in rounds.
+const WIDEST_SPREAD: i64 = 2 * 86_400;
 
 /// Destinations made ready for many origins. Threads share it.
 pub struct Matrix<'a> {
@@ -27,15 +38,8 @@ pub struct Matrix<'a> {
     /// The indices of the destinations, sorted by position.
     by_position: Vec<u32>,
     endings: Vec<Ending>,
-}
-
-/// The destinations as the last legs of one mode reach them.
-struct Ending {
-    mode: Mode,
-    descent: Descent,
-    /// With a cap, a sweep cannot tell which label may go how far. So each destination lists the
-    /// core vertices in reach, with the nanoseconds from them.
-    capped: Option<Lists<(u32, i64)>>,
+    /// The transfer rules, if the rows can be filled in rounds.
+    changes: Option<Changes>,
 }
 
 impl<'a> Matrix<'a> {
@@ -56,38 +60,23 @@ impl<'a> Matrix<'a> {
         let mut by_position: Vec<_> = (0..destinations.len() as u32).collect();
         by_position.sort_unstable_by_key(|&nth| destinations[nth as usize]);
         let endings = Vec::new();
-        let mut matrix =
-            Self { graph, index, template, traveller, engine, destinations, by_position, endings };
+        let mut matrix = Self {
+            graph,
+            index,
+            template,
+            traveller,
+            engine,
+            destinations,
+            by_position,
+            endings,
+            changes: None,
+        };
         if engine == Engine::Auto {
             let modes = template.last_modes() & ModeSet::STREET;
-            matrix.endings = modes.iter().map(|mode| matrix.ending(mode)).collect();
+            matrix.endings = modes.iter().map(|mode| Ending::new(&matrix, mode)).collect();
+            matrix.changes = Rounds::serve(&matrix).then(|| Changes::new(&matrix)).flatten();
         }
         matrix
-    }
-
-    fn ending(&self, mode: Mode) -> Ending {
-        let (traveller, roads) =
-            (self.traveller, self.index.roads(self.graph, self.traveller.network(mode)));
-        let join =
-            |&point| Join::all(self.graph, self.index, &Waypoint::Point(point), roads.network);
-        let joins: Vec<_> = self.destinations.iter().map(join).collect();
-        let (cap, mut climber) = (clock::cap(traveller, mode), Climber::default());
-        let (pace, walk_pace) = (traveller.pace(mode), traveller.pace(Mode::Walk));
-        let mut exits = |joins: &Vec<Join>| {
-            let mut exits = Vec::new();
-            for join in joins {
-                exits.extend(climber.approach(roads, join.position, 1).into_iter().filter_map(
-                    |met| {
-                        let time = i64::from(met.weight) * pace + i64::from(join.gap) * walk_pace;
-                        Some((met.to.checked_sub(roads.hierarchy.first_core)?, time))
-                            .filter(|_| time <= cap)
-                    },
-                ));
-            }
-            exits
-        };
-        let capped = (cap != NEVER).then(|| joins.iter().map(&mut exits).collect());
-        Ending { mode, descent: Descent::new(roads, (traveller, mode), &joins), capped }
     }
 
     /// The working memory of one thread.
@@ -97,8 +86,13 @@ impl<'a> Matrix<'a> {
             workspace: Workspace::default(),
             climber: Climber::default(),
             searcher: Searcher::default(),
-            times: self.endings.iter().map(|it| vec![Lanes::UNREACHED; it.descent.len()]).collect(),
+            rounds: Rounds::default(),
+            times: self.endings.iter().map(|it| vec![Nanos::UNREACHED; it.descent.len()]).collect(),
         }
+    }
+
+    fn joins(&self, waypoint: &Waypoint, mode: Mode) -> Vec<Join> {
+        Join::all(self.graph, self.index, waypoint, self.traveller.network(mode))
     }
 
     fn query<'b>(&'b self, waypoints: &'b [Waypoint], time: Time) -> Query<'b> {
@@ -114,11 +108,12 @@ pub struct MatrixWorker<'a> {
     workspace: Workspace,
     climber: Climber,
     searcher: Searcher,
+    rounds: Rounds,
     /// By ending and vertex of its descent.
-    times: Vec<Vec<Lanes>>,
+    times: Vec<Vec<Nanos>>,
 }
 
-impl MatrixWorker<'_> {
+impl<'a> MatrixWorker<'a> {
     /// For each origin and departure time, a row of the seconds to each destination, one row after another.
     pub fn rows(&mut self, departures: &[(&Waypoint, Time)]) -> Vec<u32> {
         let matrix = self.matrix;
@@ -150,31 +145,29 @@ impl MatrixWorker<'_> {
     }
 
     /// The nanoseconds from each of a batch of origins to each destination.
-    fn arrivals(&mut self, batch: &[(&Waypoint, Time)]) -> Vec<Lanes> {
+    fn arrivals(&mut self, batch: &[(&Waypoint, Time)]) -> Vec<Nanos> {
         let matrix = self.matrix;
-        let mut arrivals = vec![Lanes::UNREACHED; matrix.destinations.len()];
+        let mut arrivals = vec![Nanos::UNREACHED; matrix.destinations.len()];
         if matrix.endings.is_empty() {
             return arrivals;
         }
         let mut by_mode = vec![arrivals.clone(); matrix.endings.len()];
-        self.times.iter_mut().for_each(|times| times.fill(Lanes::UNREACHED));
-        for (lane, &(origin, time)) in batch.iter().enumerate() {
-            let waypoints = [origin.clone(), Waypoint::Stops(Vec::new())];
-            let query = matrix.query(&waypoints, time);
-            let flood = self.workspace.flood(Task {
-                graph: matrix.graph,
-                index: matrix.index,
-                query: &query,
-            });
-            for ((ending, times), direct) in
-                matrix.endings.iter().zip(&mut self.times).zip(&mut by_mode)
-            {
-                if matrix.template.matches(&[ending.mode]) {
-                    for join in flood.joins(ending.mode) {
-                        ending.set_off(matrix, &mut self.climber, join, lane, [times, direct]);
+        self.times.iter_mut().for_each(|times| times.fill(Nanos::UNREACHED));
+        let times = batch.iter().map(|&(_, time)| time);
+        let span = times.clone().min().zip(times.max()).map(|(first, last)| (first, last - first));
+        match (&matrix.changes, span.filter(|&(_, spread)| spread <= WIDEST_SPREAD)) {
+            (Some(changes), Some(span)) => self.go_in_rounds(batch, changes, span),
+            _ => self.flood_from_each(batch, &mut arrivals),
+        }
+        for ((ending, times), direct) in
+            matrix.endings.iter().zip(&mut self.times).zip(&mut by_mode)
+        {
+            if matrix.template.matches(&[ending.mode]) {
+                for (lane, (origin, _)) in batch.iter().enumerate() {
+                    for join in matrix.joins(origin, ending.mode) {
+                        ending.set_off(matrix, &mut self.climber, &join, lane, [times, direct]);
                     }
                 }
-                ending.leave_core(matrix, &flood, lane, [times, &mut arrivals]);
             }
         }
         for ((ending, times), mut reached) in
@@ -192,9 +185,57 @@ impl MatrixWorker<'_> {
         }
         arrivals
     }
-}
 
-impl<'a> MatrixWorker<'a> {
+    fn flood_from_each(&mut self, batch: &[(&Waypoint, Time)], arrivals: &mut Vec<Nanos>) {
+        let matrix = self.matrix;
+        for (lane, &(origin, time)) in batch.iter().enumerate() {
+            let waypoints = [origin.clone(), Waypoint::Stops(Vec::new())];
+            let query = matrix.query(&waypoints, time);
+            let flood = self.workspace.flood(Task {
+                graph: matrix.graph,
+                index: matrix.index,
+                query: &query,
+            });
+            for (ending, times) in matrix.endings.iter().zip(&mut self.times) {
+                ending.leave_core(matrix, &flood, lane, [times, arrivals]);
+            }
+        }
+    }
+
+    fn go_in_rounds(&mut self, batch: &[(&Waypoint, Time)], changes: &Changes, span: (Time, i64)) {
+        let matrix = self.matrix;
+        let roads = matrix.index.roads(matrix.graph, matrix.traveller.network(Mode::Walk));
+        let mut rounds = self.rounds.begin(matrix, changes, span);
+        let mut starts = Nanos([0.0; Matrix::LANES]);
+        for (lane, &(origin, time)) in batch.iter().enumerate() {
+            let start = time - span.0;
+            starts.0[lane] = nanos(start) as f64;
+            origin.stops().iter().for_each(|&stop| rounds.start_at(lane, stop, start));
+            for join in matrix.joins(origin, Mode::Walk) {
+                for met in self.climber.approach(roads, join.position, 0) {
+                    let Some(vertex) = met.to.checked_sub(roads.hierarchy.first_core) else {
+                        continue;
+                    };
+                    let walked = (i64::from(met.weight) + i64::from(join.gap))
+                        * matrix.traveller.pace(Mode::Walk);
+                    rounds.walk_in(lane, vertex, nanos(start) + walked);
+                }
+            }
+        }
+        pulp::Arch::new().dispatch(&mut rounds);
+        for (ending, times) in matrix.endings.iter().zip(&mut self.times) {
+            for walks in rounds.last_walks() {
+                for (known, &vertex) in times.iter_mut().zip(&ending.descent.core) {
+                    let walked = &walks[vertex as usize].0;
+                    known.relax(
+                        &Nanos(std::array::from_fn(|lane| walked[lane] - starts.0[lane])),
+                        0.0,
+                    );
+                }
+            }
+        }
+    }
+
     /// The destinations that get a search of their own: under the fast engine, only the origin
     /// itself, to which other rules apply.
     fn singles(&self, origin: &Waypoint) -> &'a [u32] {
@@ -206,78 +247,6 @@ impl<'a> MatrixWorker<'a> {
                 let first = by_position.partition_point(|&nth| destinations[nth as usize] < *point);
                 let end = by_position.partition_point(|&nth| destinations[nth as usize] <= *point);
                 &by_position[first..end]
-            }
-        }
-    }
-}
-
-fn lower(times: &mut [Lanes], at: u32, lane: usize, time: i64) {
-    if let Some(Lanes(known)) = times.get_mut(at as usize).filter(|_| time < NEVER) {
-        known[lane] = known[lane].min(time as f64);
-    }
-}
-
-impl Ending {
-    /// Starts the journeys of one leg from `join`.
-    fn set_off(
-        &self,
-        matrix: &Matrix,
-        climber: &mut Climber,
-        join: &Join,
-        lane: usize,
-        [times, arrivals]: [&mut Vec<Lanes>; 2],
-    ) {
-        let (traveller, streets) = (matrix.traveller, matrix.graph.streets());
-        let roads = matrix.index.roads(matrix.graph, traveller.network(self.mode));
-        let (pace, walk_pace) = (traveller.pace(self.mode), traveller.pace(Mode::Walk));
-        let start = nanos(traveller.time_before(self.mode)) + i64::from(join.gap) * walk_pace;
-        for met in climber.reach(roads, join.position, 0, NO_WAY) {
-            lower(
-                times,
-                self.descent.index_of[met.to as usize],
-                lane,
-                start + i64::from(met.weight) * pace,
-            );
-        }
-        let Position::Edge(edge, _) = join.position else { return };
-        let on_edges = &self.descent.on_edges;
-        let first = on_edges.partition_point(|&(other, ..)| other < edge);
-        for (_, destination, end) in
-            on_edges[first..].iter().take_while(|(other, ..)| *other == edge)
-        {
-            if let Some((weight, _)) = join.position.along(streets, roads.network, end.position) {
-                lower(
-                    arrivals,
-                    *destination,
-                    lane,
-                    start + i64::from(weight) * pace + i64::from(end.gap) * walk_pace,
-                );
-            }
-        }
-    }
-
-    /// Takes up the last legs that the pass left in the core.
-    fn leave_core(
-        &self,
-        matrix: &Matrix,
-        flood: &Flood,
-        lane: usize,
-        [times, arrivals]: [&mut Vec<Lanes>; 2],
-    ) {
-        let cap = clock::cap(matrix.traveller, self.mode);
-        for legs in flood.last_legs(self.mode) {
-            match &self.capped {
-                None => (0..)
-                    .zip(&self.descent.core)
-                    .for_each(|(at, &vertex)| lower(times, at, lane, legs.earliest(vertex))),
-                Some(exits) => exits.pairs().for_each(|(destination, &(vertex, time))| {
-                    lower(
-                        arrivals,
-                        destination as u32,
-                        lane,
-                        legs.earliest_within(vertex, cap - time) + time,
-                    );
-                }),
             }
         }
     }

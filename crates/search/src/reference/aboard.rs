@@ -79,8 +79,13 @@ impl View<'_> {
             let leaves = |start: i32, timing: u32| {
                 day_start + Time::from(start + timetable.times[(timing + position) as usize].depart)
             };
-            let first = pattern.runs.partition_point(|run| leaves(run.start, run.timing) < ready);
-            for run in &pattern.runs[first..] {
+            // Runs of different services may be out of order, but those that have ended are gone.
+            let first = pattern
+                .runs
+                .partition_point(|run| day_start + Time::from(run.start + pattern.longest) < ready);
+            for run in
+                pattern.runs[first..].iter().filter(|run| leaves(run.start, run.timing) >= ready)
+            {
                 let goes_on = graph.continuations(run.trip).next().is_some();
                 if (runs.is_empty() || goes_on) && timetable.runs_on(run.trip, day) {
                     runs.push(Run {
@@ -88,7 +93,7 @@ impl View<'_> {
                         trip: run.trip,
                         day,
                     });
-                    if timetable.continuations.is_empty() {
+                    if !self.task.index.lines(graph, Direction::Depart).goes_on[id.index()] {
                         return runs;
                     }
                 }

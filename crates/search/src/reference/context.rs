@@ -10,7 +10,7 @@ use crate::template::State;
 use crate::{Spot, Stretch};
 
 /// A node of the GTD graph, or one that the query adds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum At {
     Origin,
     Destination,
@@ -29,7 +29,7 @@ pub(super) enum At {
 }
 
 /// The part of the past that must be equal for one label to beat another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Context {
     pub(super) at: At,
     /// After the street leg under way, but before a scheduled one.
@@ -65,7 +65,7 @@ pub(super) struct Label {
     pub(super) vehicles_left: Option<u32>,
     /// When the street leg under way began to move.
     pub(super) since: i64,
-    /// Where the bike, car or taxi leg under way began.
+    /// Where the bike, car or taxi leg under way began, if it could end there.
     pub(super) began: Option<Spot>,
     /// The last alighting, while a transfer rule names it.
     pub(super) alighted: Option<Alighting>,
@@ -88,11 +88,11 @@ impl Label {
         Some(graph.place(place).node)
     }
 
-    /// Whether it leaves open every way on that `other` does, but for where its leg began.
-    pub(super) fn beats(&self, other: &Self, graph: &Graph, is_capped: bool) -> bool {
+    /// Whether it leaves open every way on that `other` does, but for its time and where its leg began.
+    pub(super) fn leaves_open_all_of(&self, other: &Self, graph: &Graph, is_capped: bool) -> bool {
         let goes_on = || graph.continuations(other.run.trip).next().is_some();
         self.context == other.context
-            && self.time <= other.time
+
             && self.vehicles_left >= other.vehicles_left
             && (!is_capped || self.time - self.since <= other.time - other.since)
             && match (self.alighted, other.alighted) {

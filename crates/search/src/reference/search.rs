@@ -2,7 +2,9 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::context::{At, Label};
+use rustc_hash::FxHashMap;
+
+use super::context::{At, Context, Label};
 use super::estimate::Estimate;
 use super::view::View;
 use crate::GaveUp;
@@ -31,11 +33,12 @@ pub(super) fn shortest_path(
         if count.is_multiple_of(4096) {
             view.task.check_time()?;
         }
+        successors.clear();
         view.successors(&label, &mut successors);
-        for next in successors.drain(..).filter(|next| !settled.beat(next)) {
-            let key = next.time + estimate.map_or(0, |estimate| estimate.time_left(&next));
+        for next in successors.iter().filter(|next| !settled.beat(next)) {
+            let key = next.time + estimate.map_or(0, |estimate| estimate.time_left(next));
             if key <= deadline {
-                open.push(key, next, Some(id));
+                open.push(key, *next, Some(id));
             }
         }
     }
@@ -70,52 +73,72 @@ impl Open {
 struct Entry {
     label: Label,
     parent: Option<u32>,
-    /// The label settled at the same node before this one.
-    earlier: Option<u32>,
 }
 
-/// The settled labels, listed by the street node that they are at or beside.
+/// The settled labels, and for each context and street node those that may still beat another.
 struct Settled<'a> {
     view: &'a View<'a>,
     entries: Vec<Entry>,
-    latest: Vec<Option<u32>>,
+    /// By entry: the next in its list.
+    next: Vec<Option<u32>>,
+    /// By context without its node: where its lists begin in `lists`.
+    layers: FxHashMap<Context, usize>,
+    lists: Vec<Option<u32>>,
 }
 
 impl<'a> Settled<'a> {
     fn new(view: &'a View<'a>) -> Self {
-        let nodes = view.task.graph.streets().nodes.len();
-        Self { view, entries: Vec::new(), latest: vec![None; nodes + 1] }
+        Self {
+            view,
+            entries: Vec::new(),
+            next: Vec::new(),
+            layers: FxHashMap::default(),
+            lists: Vec::new(),
+        }
     }
 
-    fn list(&self, label: &Label) -> usize {
-        label.node(self.view.task.graph).map_or(0, |node| node.index() + 1)
+    fn list(&mut self, label: &Label) -> usize {
+        let graph = self.view.task.graph;
+        let layer = self.layers.entry(label.moved_to(At::Origin).context).or_insert_with(|| {
+            let first = self.lists.len();
+            self.lists.resize(first + graph.streets().nodes.len() + 1, None);
+            first
+        });
+        *layer + label.node(graph).map_or(0, |node| node.index() + 1)
+    }
+
+    fn beats(&self, label: &Label, other: &Label) -> bool {
+        let task = self.view.task;
+        let cap = label.context.mode.and_then(|mode| task.query.traveller.cap(mode));
+        label.leaves_open_all_of(other, task.graph, cap.is_some())
     }
 
     /// Whether `label` can lead to nothing new. Of two labels whose legs began at different
     /// places, one may end anywhere, so together they beat a third.
-    fn beat(&self, label: &Label) -> bool {
-        let task = self.view.task;
-        let is_capped =
-            label.context.mode.is_some_and(|mode| task.query.traveller.cap(mode).is_some());
-        let mut other_beginning = None;
-        let mut next = self.latest[self.list(label)];
-        while let Some(Entry { label: old, earlier, .. }) =
-            next.map(|id| &self.entries[id as usize])
-        {
-            if old.beats(label, task.graph, is_capped)
-                && (old.began == label.began
-                    || *other_beginning.get_or_insert(old.began) != old.began)
-            {
-                return true;
-            }
-            next = *earlier;
-        }
-        false
+    fn beat(&mut self, label: &Label) -> bool {
+        let list = self.list(label);
+        let ids = std::iter::successors(self.lists[list], |&id| self.next[id as usize]);
+        let olds = ids.map(|id| &self.entries[id as usize].label);
+        let mut better = olds.filter(|old| old.time <= label.time && self.beats(old, label));
+        better.next().is_some_and(|first| {
+            first.began.is_none()
+                || first.began == label.began
+                || better.any(|second| second.began != first.began)
+        })
     }
 
     fn add(&mut self, label: Label, parent: Option<u32>) -> u32 {
         let (id, list) = (self.entries.len() as u32, self.list(&label));
-        self.entries.push(Entry { label, parent, earlier: self.latest[list].replace(id) });
+        // Labels to come are later than this one, so an older one that is only earlier is spent.
+        let mut next = self.lists[list].replace(id);
+        if let Some(old) = next.map(|old| old as usize)
+            && self.entries[old].label.began == label.began
+            && self.beats(&label, &self.entries[old].label)
+        {
+            next = self.next[old];
+        }
+        self.entries.push(Entry { label, parent });
+        self.next.push(next);
         id
     }
 

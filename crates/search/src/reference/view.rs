@@ -12,7 +12,7 @@ use crate::join::Join;
 use crate::position::Position;
 use crate::searcher::Task;
 use crate::template::Automaton;
-use crate::{Direction, Spot, Stretch};
+use crate::{Direction, Spot, Stretch, Waypoint};
 
 /// What one search may use beyond the query's own limits.
 #[derive(Clone, Copy, Debug)]
@@ -159,7 +159,18 @@ impl<'a> View<'a> {
         next.context.mode = Some(mode);
         next.context.at_home &= mode == Mode::Walk && matches!(join.spot, Spot::Place(_));
         if mode != Mode::Walk {
-            next = Label { began: Some(join.spot), alighted: None, ..next.with_vehicle()? };
+            let may_return = match (join.spot, &self.task.query.waypoints[self.joins.len() - 1]) {
+                (Spot::Point(point), destination) => *destination == Waypoint::Point(point),
+                (Spot::Place(place), destination) => {
+                    destination.stops().contains(&place)
+                        || !self.automaton.is_final(next.context.state)
+                }
+            };
+            next = Label {
+                began: may_return.then_some(join.spot),
+                alighted: None,
+                ..next.with_vehicle()?
+            };
         }
         next.time += nanos(self.task.query.traveller.time_before(mode));
         next.since = next.time;

@@ -48,6 +48,7 @@ pub(crate) struct Automaton {
     accepting: Vec<bool>,
     /// The modes that lead on from each state.
     modes: Vec<ModeSet>,
+    all_modes: ModeSet,
     later_street_legs: Vec<(Mode, bool)>,
 }
 
@@ -104,6 +105,7 @@ impl Automaton {
         let mut small = raw.minimal();
         let modes = |state| small.moves(state).map(|(symbol, _)| symbol.mode()).collect();
         small.modes = small.states().map(modes).collect();
+        small.all_modes = small.modes.iter().fold(ModeSet::EMPTY, |all, &modes| all | modes);
         for (_, state) in small.states().flat_map(|state| small.moves(state)).collect::<Vec<_>>() {
             for mode in ModeSet::STREET.iter() {
                 let leg = small.after(state, mode).map(|next| (mode, small.is_final(next)));
@@ -204,8 +206,9 @@ impl Automaton {
         self.modes_from(state).is_empty()
     }
 
+    #[inline]
     pub(crate) fn modes(&self) -> ModeSet {
-        self.states().fold(ModeSet::EMPTY, |modes, state| modes | self.modes_from(state))
+        self.all_modes
     }
 
     pub(super) fn accepts_within(&self, modes: ModeSet) -> bool {

@@ -137,8 +137,12 @@ fn arriving_by_an_earliest_arrival_finds_the_same_journey() {
 
 #[test]
 fn every_cell_of_a_matrix_is_the_plain_searchs_answer() {
-    trials(40, 6, |trial| {
+    trials(60, 6, |trial| {
         let Trial { graph, index, rng, question, .. } = trial;
+        if rng.bool() {
+            let rides = pick(rng, &["W(PW)*", "(W?P)+W", "W?P+W", "W(PW){1,2}", "W(BW)*(UW)?"]);
+            question.template = wayweave_search::Template::parse(rides).unwrap();
+        }
         let mut destinations: Vec<_> = (0..6).map(|_| point(rng, 1.4 * WIDTH_M)).collect();
         let mut origins: Vec<_> =
             (0..Matrix::LANES).map(|_| questions::waypoint(rng, graph)).collect();

@@ -145,7 +145,7 @@ fn lines(rng: &mut Rng, model: &mut Model, stops: usize) {
     };
     timetable.feeds = vec![feed("Europe/Lisbon"), feed("Europe/Madrid")];
     let service = |weekdays| Service { first, last, weekdays, ..Service::default() };
-    timetable.services = [0x7f, 0x7f, 0x3f, 0x50].map(service).into();
+    timetable.services = [0x7f, 0x20, 0x3f, 0x50].map(service).into();
     for route in (0..rng.u32(3..9)).map(RouteId) {
         timetable.routes.push(Route {
             feed: FeedId(chance(rng, 15).into()),
@@ -203,10 +203,11 @@ fn trip(rng: &mut Rng, timetable: &mut Timetable, route: RouteId, marks: [Stated
 
 fn rules(rng: &mut Rng, timetable: &mut Timetable, stops: usize) {
     let trips = timetable.trips.len() as u32;
+    let scopes = pick(rng, &[0..8, 2..8].each_ref()).clone();
     for _ in 0..pick(rng, &[0, 5, 30, 80]) {
         let from = PlaceId::new(rng.usize(..stops));
         let to = if chance(rng, 40) { from } else { PlaceId::new(rng.usize(..stops)) };
-        let [from_trips, to_trips] = [(); 2].map(|()| match rng.u32(..8) {
+        let [from_trips, to_trips] = [(); 2].map(|()| match rng.u32(scopes.clone()) {
             0 => Scope::Route(RouteId::new(rng.usize(..timetable.routes.len()))),
             1 => Scope::Trip(TripId(rng.u32(..trips))),
             _ => Scope::Any,
