@@ -24,7 +24,7 @@ fn platforms_are_joined_beyond_the_footpath_radius() {
 #[test]
 fn a_trip_may_call_at_the_station_itself() {
     let town = junction("S", "P").build();
-    assert_eq!(town.told("A S 07:30", |journey| journey.arrive.clock()), "08:10");
+    assert_eq!(town.ride("A S 07:30"), "A 08:00 -in- S 08:10");
     assert_eq!(town.ride("S D 08:10"), "P 08:10 -10- D 09:10");
     assert_eq!(town.ride("A D 07:30"), "A 08:00 -in- S 08:10, 0 s to P, P 08:11 -11- D 09:11");
 }

@@ -4,6 +4,8 @@
 //! the fewest vehicles and the latest start, and a third for the least walking. Each keeps to the
 //! corridor that the one before it left.
 
+mod boarded;
+mod boarding;
 mod bounds;
 mod corridor;
 mod ends;

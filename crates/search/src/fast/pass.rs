@@ -2,7 +2,7 @@
 //!
 //! A *stage* is an automaton state with a count of vias passed. A *lane* is the core of one street
 //! mode in one stage, and gets its slots when first entered. `streets` moves along lanes and changes
-//! between them; `rides` and `seated` scan trips.
+//! between them; `boarding`, `rides` and `seated` take trips.
 
 use wayweave_core::{CallTime, Mode, ModeSet, PlaceId, Site, SystemId, Traveller};
 
@@ -12,9 +12,9 @@ use super::ends::{Ends, Entries};
 use super::front::{Aim, Front};
 use super::labels::{Arrival, Labels, NONE, Weighing};
 use super::queue::{Queue, Ticket};
-use super::rides::{Opening, Rides};
 use super::runs::Runs;
 use super::strictness::Strictness;
+use super::{boarded::Rides, boarding::Opening};
 use crate::clock::{self, NEVER, nanos};
 use crate::index::{Hierarchy, Lines, Row};
 use crate::template::{Automaton, State};

@@ -9,7 +9,7 @@ use super::front::Aim;
 use super::labels::{Arrival, NONE};
 use super::pass::{Pass, Stage};
 
-use super::rides::Ride;
+use super::boarded::Ride;
 use crate::Direction;
 use crate::clock::nanos;
 

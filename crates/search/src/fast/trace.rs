@@ -2,10 +2,10 @@
 
 use wayweave_core::Mode;
 
+use super::boarded::Ride;
 use super::front::Finish;
 use super::labels::{Kind, Touch};
 use super::pass::Pass;
-use super::rides::Ride;
 use crate::index::{Climber, NO_WAY};
 use crate::join::Join;
 use crate::{Direction, Hop, Itinerary, Leg, Spot, changes};

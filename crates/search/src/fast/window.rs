@@ -3,10 +3,10 @@
 
 use wayweave_core::NANOS;
 
+use super::boarding::Opening;
 use super::front::Aim;
 use super::labels::{Arrival, NONE};
 use super::pass::{Memory, Orders, Pass, Setting};
-use super::rides::Opening;
 use crate::clock::{Outcome, nanos, seconds};
 use crate::index::{Boarding, Climber};
 use crate::{GaveUp, Itinerary};

@@ -71,6 +71,8 @@ pub(super) struct Label {
     pub(super) alighted: Option<Alighting>,
     /// The run aboard.
     pub(super) run: Run,
+    /// The edges behind it. Of two that tie, the one with fewer goes first.
+    pub(super) steps: u32,
     /// The street that led here.
     pub(super) by: Option<Stretch>,
 }

@@ -38,7 +38,7 @@ pub(super) fn shortest_path(
         for next in successors.iter().filter(|next| !settled.beat(next)) {
             let key = next.time + estimate.map_or(0, |estimate| estimate.time_left(next));
             if key <= deadline {
-                open.push(key, *next, Some(id));
+                open.push(key, Label { steps: label.steps + 1, ..*next }, Some(id));
             }
         }
     }
@@ -48,7 +48,7 @@ pub(super) fn shortest_path(
 /// The labels that wait, each with its parent.
 #[derive(Default)]
 struct Open {
-    queue: BinaryHeap<Reverse<(i64, usize)>>,
+    queue: BinaryHeap<Reverse<(i64, u32, u32)>>,
     labels: Vec<(Label, Option<u32>)>,
     free: Vec<usize>,
 }
@@ -60,11 +60,11 @@ impl Open {
             Some(old) => *old = (label, parent),
             None => self.labels.push((label, parent)),
         }
-        self.queue.push(Reverse((key, slot)));
+        self.queue.push(Reverse((key, label.steps, slot as u32)));
     }
 
     fn pop(&mut self) -> Option<(Label, Option<u32>)> {
-        let Reverse((_, slot)) = self.queue.pop()?;
+        let slot = self.queue.pop()?.0.2 as usize;
         self.free.push(slot);
         Some(self.labels[slot])
     }

@@ -75,6 +75,7 @@ impl<'a> View<'a> {
             began: None,
             alighted: None,
             run: Run::default(),
+            steps: 0,
             by: None,
         }
     }
