@@ -6,23 +6,29 @@ use crate::{Options, Request};
 
 /// `text` with each character that could steer a terminal replaced by a space or by `�`.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(steers) {
+    replacing(text, steers)
+}
+
+fn steers(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn replacing(text: &str, unwanted: impl Fn(char) -> bool) -> Cow<'_, str> {
+    if !text.contains(&unwanted) {
         return text.into();
     }
     let stand_in = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
-    text.chars().map(|c| if steers(c) { stand_in(c) } else { c }).collect()
+    text.chars().map(|c| if unwanted(c) { stand_in(c) } else { c }).collect()
 }
 
 /// Appends `text` to a CSV row as one cell. What a spreadsheet would run as a formula gets a
 /// leading apostrophe; plain numbers such as `-5` stay as they are.
 pub fn push_csv_cell(row: &mut Vec<u8>, text: &str) {
-    let text = printable(text);
+    let text = replacing(text, |c| steers(c) && !matches!(c, '\t' | '\n'));
     let start = text.trim_start();
     let is_number = || start.bytes().skip(1).all(|byte| byte.is_ascii_digit() || byte == b'.');
     let is_formula = start.starts_with(['=', '@']) || start.starts_with(['+', '-']) && !is_number();
-    let quote: &[u8] = if text.contains([',', '"', ';']) { b"\"" } else { b"" };
+    let quote: &[u8] = if text.contains([',', '"', ';', '\t', '\n']) { b"\"" } else { b"" };
     row.extend(quote);
     row.extend(is_formula.then_some(b'\''));
     for byte in text.bytes() {
@@ -107,7 +113,7 @@ mod tests {
             String::from_utf8(row).unwrap()
         };
         assert_eq!(cell("=1+1"), "'=1+1");
-        assert_eq!(cell("\t@SUM(1,2)"), "\"' @SUM(1,2)\"");
+        assert_eq!(cell("\t@SUM(1,2)"), "\"'\t@SUM(1,2)\"");
         assert_eq!(cell("-2+3"), "'-2+3");
         assert_eq!(cell("-8.6"), "-8.6");
         assert_eq!(cell("say \"hi\""), "\"say \"\"hi\"\"\"");

@@ -103,9 +103,7 @@ fn read_iso(text: &str, zone: &TimeZone) -> Result<i64, &'static str> {
 
 /// Reads a time as people and spreadsheets write it, such as `13.9.2023 8:05 PM`.
 fn read_loosely(text: &str, today: civil::Date, zone: &TimeZone) -> Result<i64, &'static str> {
-    let Some(colon) = text.find(':') else {
-        return Err(if WrittenDate::parse(text).is_some() { NO_CLOCK } else { UNREADABLE });
-    };
+    let Some(colon) = text.find(':') else { return read_serial(text, zone) };
     let (date, clock) = match text[..colon].rfind([' ', 'T', 't']) {
         Some(cut) => {
             let date = WrittenDate::parse(text[..cut].trim()).ok_or(UNREADABLE)?;
@@ -117,8 +115,25 @@ fn read_loosely(text: &str, today: civil::Date, zone: &TimeZone) -> Result<i64, 
         clock.split_at(clock.find(['+', '-', 'Z', 'z', 'U']).unwrap_or(clock.len()));
     let seconds =
         clock_time(clock.trim()).filter(|&seconds| seconds <= 86_400).ok_or(UNREADABLE)?;
-    let local = date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_secs(seconds.into()));
-    read_iso(&format!("{local}{}", offset.replace("UTC", "Z")), zone)
+    read_iso(&format!("{}{}", on(date, seconds.into()), offset.replace("UTC", "Z")), zone)
+}
+
+/// Reads a spreadsheet's count of days, such as `45181.3333333`.
+fn read_serial(text: &str, zone: &TimeZone) -> Result<i64, &'static str> {
+    let Some((days, fraction)) = text.split_once(['.', ',']).filter(|(days, _)| days.len() == 5)
+    else {
+        return Err(if WrittenDate::parse(text).is_some() { NO_CLOCK } else { UNREADABLE });
+    };
+    let date = WrittenDate::parse(days).and_then(|date| date.resolve(None)).ok_or(UNREADABLE)?;
+    let fraction: Option<f64> =
+        format!("0.{fraction}").parse().ok().filter(|part| (0.0..1.0).contains(part));
+    let seconds = f64::round(fraction.ok_or(UNREADABLE)? * 86_400_f64);
+    read_iso(&on(date, seconds as i64).to_string(), zone)
+}
+
+/// What the clock says so many seconds into `date`, were the clocks never changed.
+fn on(date: civil::Date, seconds: i64) -> civil::DateTime {
+    date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_secs(seconds))
 }
 
 impl fmt::Display for Time {
@@ -153,6 +168,7 @@ mod tests {
             "2023-09-13T09:05[Europe/Paris]",
             "2023/9/13 8:05",
             "13.09.2023 08:05",
+            "45182.3368055556",
             "Sep 13, 2023 8:05 am",
             "13/09/2023 08:05",
             "9/13/2023 8:05:00 AM",

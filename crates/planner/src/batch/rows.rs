@@ -43,6 +43,7 @@ impl EndColumns {
     fn find(table: &Table, names: &[&'static str]) -> Result<Self, Error> {
         let name = names[0];
         match (table.column(names), Position::require(table, name)) {
+            (None, Err(error)) if table.is_empty() => Err(Error::of_input(error)),
             (None, Err(error)) => {
                 Err(Error::of_input(error).advise(format!("or give places in a column {name}")))
             }
