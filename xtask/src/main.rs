@@ -2,10 +2,16 @@
 //! Markdown, and progress to standard error. `docs/performance.md` explains the measurements.
 
 mod case;
+mod city;
+mod evaluate;
 mod files;
 mod fixtures;
+mod install;
 mod markdown;
+mod process;
+mod processes;
 mod speed;
+mod tile;
 mod timing;
 mod trips;
 
@@ -26,6 +32,16 @@ enum Task {
     Fixtures(fixtures::Args),
     /// Time the engines against each other on one thread, and check that they agree
     Speed(speed::Args),
+    /// Run the paper's experiment, print its tables and draw its figures
+    Evaluate(evaluate::Args),
+    /// Repeat a city into a larger region, joined by trunk roads and rail
+    Tile(tile::Args),
+    /// Time whole build, plan, batch and matrix processes, on one thread and on two
+    Processes(processes::commands::Args),
+    /// Compare a city's build, snapshot and queries with those of its tiled regions
+    Scale(processes::scale::Args),
+    /// Install from a git URL and from packaged crates, and run the demo outside the checkout
+    CheckInstall(install::Args),
 }
 
 /// The arguments that say which graph to use.
@@ -62,6 +78,11 @@ fn main() -> ExitCode {
         Task::BuildGraph(build) => build_graph(&build),
         Task::Fixtures(args) => fixtures::run(&args),
         Task::Speed(args) => speed::run(&args),
+        Task::Evaluate(args) => evaluate::run(&args),
+        Task::Tile(args) => tile::run(&args),
+        Task::Processes(args) => processes::commands::run(&args),
+        Task::Scale(args) => processes::scale::run(&args),
+        Task::CheckInstall(args) => install::run(&args),
     };
     outcome.map_or_else(
         |error| {

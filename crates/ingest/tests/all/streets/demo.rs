@@ -13,11 +13,7 @@ fn the_fixtures_are_what_the_generator_writes() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/demo");
     for (name, bytes) in demo::files() {
         let path = folder.join(name);
-        if std::env::var_os("UPDATE_FIXTURES").is_some() {
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(&path, &bytes).unwrap();
-        }
-        let advice = "run this test with UPDATE_FIXTURES=1";
+        let advice = "run cargo xtask fixtures";
         assert!(fs::read(&path).is_ok_and(|saved| saved == bytes), "{path:?} is stale; {advice}");
     }
 }
