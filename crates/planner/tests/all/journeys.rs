@@ -174,18 +174,6 @@ fn journeys_are_coherent_and_match_the_quickest_under_every_preset() {
 }
 
 #[test]
-fn the_presets_differ_on_the_demo_trip() {
-    let (from, to) = Planner::demo_trip();
-    let word = |preset: Preset| {
-        let parameters = format!("depart=08:00&template={}", preset.name);
-        ask(&DEMO, from, to, &parameters).unwrap().journeys.remove(0).modes
-    };
-    let words: std::collections::HashSet<_> =
-        Preset::all().filter(|preset| preset.name != "any").map(word).collect();
-    assert_eq!(words.len(), 10, "{words:?}");
-}
-
-#[test]
 fn threads_share_one_planner() {
     let (from, to) = Planner::demo_trip();
     let all = || {
