@@ -5,6 +5,7 @@ use wayweave_core::{Coord, Graph, Mode, ModeSet, NetworkSet, Site, Traveller};
 
 /// A rectangle in degrees. Across the antimeridian, `west` is greater than `east`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Bounds {
     /// The least latitude.

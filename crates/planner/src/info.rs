@@ -11,6 +11,7 @@ use crate::{Bounds, Mode, Planner};
 
 /// Sizes, area, dates of service, modes, sources and the import report. It displays as text.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Info {
     /// The zone in which times with no offset are meant.
@@ -53,6 +54,7 @@ pub struct Info {
 
 /// One GTFS feed.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct FeedInfo {
     /// Its name, as in `stop:FEED:ID`.
@@ -69,6 +71,7 @@ pub struct FeedInfo {
 
 /// One input file.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct SourceInfo {
     /// `osm`, `gtfs`, `gbfs`, `bike_stations` or `park_ride`.
@@ -81,6 +84,7 @@ pub struct SourceInfo {
 
 /// All cases of one kind of fault in one file.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Finding {
     /// A stable name for the kind, such as `unknown_stop`.

@@ -41,6 +41,8 @@ mod profile;
 mod reason;
 mod request;
 mod router;
+#[cfg(feature = "schemars")]
+mod schema;
 mod snapshot;
 mod template;
 pub mod text;

@@ -8,6 +8,7 @@ use crate::{Error, Mode};
 
 /// A template with a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Preset {
     /// Its name.

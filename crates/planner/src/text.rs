@@ -89,7 +89,7 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>, last: &str)
 }
 
 /// What a user typed, in quotes and cut short, for a message.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(80) {
         Some((end, _)) => format!("\"{}…\"", &text[..end]),
         None => format!("\"{text}\""),

@@ -8,6 +8,7 @@ mod isochrone;
 mod manual;
 mod matrix;
 mod plan;
+mod serve;
 mod templates;
 
 use std::process::ExitCode;
@@ -28,6 +29,8 @@ pub(crate) enum Command {
     Matrix(matrix::Args),
     /// Draw the areas reached from a place within some minutes
     Isochrone(isochrone::Args),
+    /// Serve journeys over HTTP, with a map to try them on
+    Serve(serve::Args),
     /// Show a snapshot's sizes, area, dates, modes, sources and import report
     Info(info::Args),
     /// List the modes and presets, or show what a template allows
@@ -47,6 +50,7 @@ impl Command {
             Self::Batch(args) => batch::run(args),
             Self::Matrix(args) => matrix::run(&args),
             Self::Isochrone(args) => isochrone::run(&args),
+            Self::Serve(args) => serve::run(args),
             Self::Info(args) => info::run(&args),
             Self::Templates(args) => templates::run(&args),
             Self::Completions(args) => manual::completions(&args),

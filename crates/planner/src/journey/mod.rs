@@ -13,6 +13,7 @@ use crate::{Mode, Time};
 
 /// The answer to a [`Request`](crate::Request).
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Plan {
     /// The journeys, the best first.
@@ -27,6 +28,7 @@ pub struct Plan {
 
 /// One way from the origin to the destination.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Journey {
     /// When the first leg begins.
@@ -45,6 +47,7 @@ pub struct Journey {
 
 /// A part of a journey in one mode and, if scheduled, with one boarding.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Leg {
     /// Its mode.
@@ -91,6 +94,7 @@ pub struct Leg {
 
 /// Where a leg begins or ends.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Place {
     /// What it is.
@@ -115,6 +119,7 @@ pub struct Place {
 
 /// What a place is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum PlaceKind {
@@ -130,6 +135,7 @@ pub enum PlaceKind {
 
 /// A line, as the public knows it. Text that the feed lacks is empty.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Route {
     /// Its `route_id`.
@@ -146,6 +152,7 @@ pub struct Route {
 
 /// One run of a vehicle.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Trip {
     /// Its `trip_id`.
@@ -158,6 +165,7 @@ pub struct Trip {
 
 /// A stop between the two ends of a ride.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Call {
     /// Its `stop_id`.
@@ -176,6 +184,7 @@ pub struct Call {
 
 /// A trip that the vehicle goes on as.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Continuation {
     /// Its route.

@@ -57,6 +57,7 @@ impl Location {
 
 /// A stop or station that a search by name found.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Suggestion {
     /// Its name.

@@ -13,6 +13,7 @@ use super::geometry::Line;
 
 /// One instruction, and the way that it leads along.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Step {
     /// What to do where it begins.
@@ -43,6 +44,7 @@ pub struct Step {
 
 /// What to do where a step begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Turn {
@@ -70,6 +72,7 @@ pub enum Turn {
 
 /// What a step leads along.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "schemars", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum WayKind {

@@ -1,0 +1,183 @@
+//! Pages of journeys. A page is a span of departure times (of arrival times, with `arriveBy`) and
+//! holds every journey worth taking in it, so that pages neither overlap nor leave gaps.
+
+use std::fmt;
+use std::ops::Range;
+
+use wayweave::text::quoted;
+use wayweave::{Error, Journey, Request};
+
+use super::wishes::{Wishes, rides};
+
+const LONGEST_SPAN: i64 = 86_400;
+const UNEVEN_LIMITS: &str = "maxPreTransitTime and maxPostTransitTime differ: every journey keeps \
+    to both, but one that is beaten only by a journey that breaks a limit may be missing";
+
+/// The edge of a page, and the side of it on which the page lies.
+#[derive(Clone, Copy)]
+pub(super) enum Cursor {
+    /// Before this moment.
+    Earlier(i64),
+    /// From this moment on.
+    Later(i64),
+}
+
+impl Cursor {
+    fn parse(text: &str) -> Result<Self, Error> {
+        let cursor = text.split_once('|').and_then(|(side, unix)| {
+            let unix = unix.parse().ok().filter(|unix: &i64| unix.unsigned_abs() < 1 << 40)?;
+            [("EARLIER", Self::Earlier(unix)), ("LATER", Self::Later(unix))]
+                .into_iter()
+                .find(|it| it.0 == side)
+        });
+        cursor.map(|(_, cursor)| cursor).ok_or_else(|| {
+            Error::invalid("pageCursor", format!("{} is no cursor", quoted(text)))
+                .advise("copy nextPageCursor or previousPageCursor from the last reply")
+        })
+    }
+
+    fn span(self, seconds: i64) -> Range<i64> {
+        match self {
+            Self::Earlier(edge) => edge - seconds..edge,
+            Self::Later(edge) => edge..edge + seconds,
+        }
+    }
+
+    /// The length of the shortest span that holds `moment`.
+    fn reach(self, moment: i64) -> i64 {
+        match self {
+            Self::Earlier(edge) => edge - moment,
+            Self::Later(edge) => moment - edge + 1,
+        }
+    }
+}
+
+impl fmt::Display for Cursor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Earlier(edge) => write!(f, "EARLIER|{edge}"),
+            Self::Later(edge) => write!(f, "LATER|{edge}"),
+        }
+    }
+}
+
+pub(super) struct Page {
+    /// The journeys with rides, in order of departure.
+    pub(super) journeys: Vec<Journey>,
+    /// Those with none, which a template may allow.
+    pub(super) without_rides: Vec<Journey>,
+    pub(super) previous: Cursor,
+    pub(super) next: Cursor,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Page {
+    pub(super) fn search(wishes: &Wishes) -> Result<Self, Error> {
+        let query = &wishes.call.query;
+        let cursor = match wishes.cursor {
+            Some(text) => Cursor::parse(text)?,
+            None if wishes.arrive_by => Cursor::Earlier(wishes.time + 1),
+            None => Cursor::Later(wishes.time),
+        };
+        let most = query.number("maxItineraries")?.map_or(usize::MAX, |most| most as usize);
+        let least = most.min(query.number("numItineraries")?.unwrap_or_default() as usize);
+        let window =
+            (query.number("searchWindow")?.unwrap_or_default() as i64).clamp(1, LONGEST_SPAN);
+        let reach = |journey: &Journey| cursor.reach(moment(wishes, journey));
+        let mut page = Self {
+            journeys: Vec::new(),
+            without_rides: Vec::new(),
+            previous: cursor,
+            next: cursor,
+            warnings: Vec::new(),
+        };
+
+        let mut seconds = window;
+        if query.switch("timetableView")? || wishes.cursor.is_some() {
+            page.fill_span(wishes, cursor.span(seconds))?;
+            while page.journeys.len() < least && seconds < LONGEST_SPAN {
+                seconds = (3 * seconds).clamp(900, LONGEST_SPAN);
+                page.fill_span(wishes, cursor.span(seconds))?;
+            }
+            // The span was widened by guesswork; take back what was not needed.
+            page.journeys.sort_by_key(reach);
+            let holding = |count: usize| page.journeys.get(count.checked_sub(1)?).map(reach);
+            seconds = holding(least).map_or(seconds, |needed| needed.max(window));
+            seconds = holding(most).map_or(seconds, |allowed| allowed.min(seconds));
+            page.journeys.retain(|journey| reach(journey) <= seconds);
+        } else {
+            page.fill_first(wishes)?;
+            seconds = page.journeys.iter().map(reach).max().unwrap_or(window);
+        }
+        if page.journeys.is_empty() && page.without_rides.is_empty() {
+            page.explain(wishes)?;
+        }
+        let span = cursor.span(seconds);
+        (page.previous, page.next) = (Cursor::Earlier(span.start), Cursor::Later(span.end));
+        page.journeys.sort_by_key(|journey| (journey.depart, journey.arrive));
+        Ok(page)
+    }
+
+    fn fill_span(&mut self, wishes: &Wishes, span: Range<i64>) -> Result<(), Error> {
+        let mut request =
+            wishes.request_at(if wishes.arrive_by { span.end - 1 } else { span.start });
+        request.window = Some(((span.end - span.start) as u32).div_ceil(60));
+        self.fill(wishes, &request)?;
+        self.journeys.retain(|journey| span.contains(&moment(wishes, journey)));
+        Ok(())
+    }
+
+    fn fill_first(&mut self, wishes: &Wishes) -> Result<(), Error> {
+        let mut request = wishes.request_at(wishes.time);
+        request.alternatives = true;
+        self.fill(wishes, &request)
+    }
+
+    fn fill(&mut self, wishes: &Wishes, request: &Request) -> Result<(), Error> {
+        self.journeys.clear();
+        for profile in &wishes.transit {
+            let plan = wishes.plan(request.clone(), profile)?;
+            plan.warnings.into_iter().for_each(|warning| self.warn(warning));
+            for journey in plan.journeys.into_iter().filter(|it| wishes.is_short_enough(it)) {
+                if rides(&journey) == 0 {
+                    self.without_rides.push(journey);
+                } else if !wishes.keeps_limits(&journey) {
+                    self.warn(UNEVEN_LIMITS.to_owned());
+                } else if !self.journeys.iter().any(|other| is_as_good(other, &journey)) {
+                    self.journeys.retain(|other| !is_as_good(&journey, other));
+                    self.journeys.push(journey);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Says why the page is empty, where the library knows.
+    fn explain(&mut self, wishes: &Wishes) -> Result<(), Error> {
+        if let Some(profile) = wishes.transit.first()
+            && let Some(reason) = wishes.plan(wishes.request_at(wishes.time), profile)?.reason
+        {
+            let limits = ["--max-walk", "--max-bike", "--max-drive"].into_iter();
+            self.warn(limits.fold(reason, |text, flag| {
+                text.replace(flag, "maxPreTransitTime or maxPostTransitTime")
+            }));
+        }
+        Ok(())
+    }
+
+    fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}
+
+/// The moment by which a journey belongs to a page.
+fn moment(wishes: &Wishes, journey: &Journey) -> i64 {
+    if wishes.arrive_by { journey.arrive.unix() } else { journey.depart.unix() }
+}
+
+fn is_as_good(one: &Journey, other: &Journey) -> bool {
+    let vehicles = |journey: &Journey| journey.modes.matches(|letter| letter != 'W').count();
+    one.depart >= other.depart && one.arrive <= other.arrive && vehicles(one) <= vehicles(other)
+}

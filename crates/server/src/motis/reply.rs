@@ -1,0 +1,262 @@
+//! Our journeys in the shape of MOTIS's replies.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use wayweave::{Call, Error, Journey, Leg, Place, PlaceKind, Step, Time, Turn, WayKind};
+
+use super::polyline::MotisPolyline;
+use super::wishes::{Wishes, rides};
+use super::{modes, places};
+
+/// The answer to a MOTIS query.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct MotisPlan {
+    /// The `template` that the modes became.
+    pub(super) request_parameters: BTreeMap<String, String>,
+    pub(super) debug_output: BTreeMap<String, u32>,
+    pub(super) from: MotisPlace,
+    pub(super) to: MotisPlace,
+    /// The journeys with no ride, the quickest first.
+    pub(super) direct: Vec<MotisItinerary>,
+    /// The journeys with rides, in order of departure.
+    pub(super) itineraries: Vec<MotisItinerary>,
+    pub(super) previous_page_cursor: String,
+    pub(super) next_page_cursor: String,
+    /// The parameters that had no effect, as `name`, and the modes, as `name=MODE`.
+    pub(super) ignored_parameters: Vec<String>,
+    /// What the traveller should know, such as why there is no journey.
+    pub(super) warnings: Vec<String>,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct MotisItinerary {
+    /// Tells it from the others in this and neighbouring pages.
+    id: String,
+    duration: u64,
+    start_time: Time,
+    end_time: Time,
+    transfers: usize,
+    legs: Vec<MotisLeg>,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+struct MotisLeg {
+    mode: &'static str,
+    from: MotisPlace,
+    to: MotisPlace,
+    duration: u64,
+    distance: u64,
+    start_time: Time,
+    end_time: Time,
+    scheduled_start_time: Time,
+    scheduled_end_time: Time,
+    real_time: bool,
+    scheduled: bool,
+    leg_geometry: MotisPolyline,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<Vec<MotisStep>>,
+    #[serde(flatten)]
+    ride: Option<Ride>,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+struct Ride {
+    headsign: String,
+    trip_id: String,
+    route_id: String,
+    display_name: String,
+    route_short_name: String,
+    route_long_name: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    route_color: String,
+    agency_name: String,
+    interline_with_previous_leg: bool,
+    intermediate_stops: Vec<MotisPlace>,
+}
+
+#[derive(Default, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct MotisPlace {
+    name: String,
+    lat: f64,
+    lon: f64,
+    tz: String,
+    vertex_type: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stop_id: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    track: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scheduled_track: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    arrival: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scheduled_arrival: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    departure: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scheduled_departure: Option<Time>,
+}
+
+impl MotisPlace {
+    fn reached(self, time: Time) -> Self {
+        Self { arrival: Some(time), scheduled_arrival: Some(time), ..self }
+    }
+
+    fn left(self, time: Time) -> Self {
+        Self { departure: Some(time), scheduled_departure: Some(time), ..self }
+    }
+}
+
+#[derive(Default, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+struct MotisStep {
+    relative_direction: &'static str,
+    distance: u64,
+    street_name: String,
+    polyline: MotisPolyline,
+    // MOTIS's clients require the rest, of which we know nothing.
+    from_level: i32,
+    to_level: i32,
+    exit: String,
+    stay_on: bool,
+    area: bool,
+}
+
+/// Writes the parts of one reply.
+pub(super) struct Writer<'a>(pub(super) &'a Wishes<'a>);
+
+impl Writer<'_> {
+    /// The origin or the destination. A position is called `name`.
+    pub(super) fn end(&self, place: &str, name: &str) -> Result<MotisPlace, Error> {
+        let planner = self.0.call.planner();
+        let location = planner.locate(place)?;
+        let spot = self.spot(name, location.lat(), location.lon());
+        let stop =
+            location.waypoint_in(planner)?.stops().first().map(|&id| planner.graph().place(id));
+        let Some((place, stop)) = stop.and_then(|place| Some((place, place.stop()?))) else {
+            return Ok(spot);
+        };
+        let feed = &self.0.call.snapshot.info.feeds[stop.feed.index()].name;
+        Ok(MotisPlace { name: place.name.clone(), ..at_stop(spot, feed, &place.id) })
+    }
+
+    pub(super) fn itinerary(&self, journey: &Journey) -> MotisItinerary {
+        let shown = journey.legs.iter().filter(|leg| !leg.is_empty() || journey.legs.len() == 1);
+        MotisItinerary {
+            id: format!("{}-{}-{}", journey.depart.unix(), journey.duration_s, journey.modes),
+            duration: journey.duration_s,
+            start_time: journey.depart,
+            end_time: journey.arrive,
+            transfers: rides(journey).saturating_sub(1),
+            legs: shown.map(|leg| self.leg(leg, self.0.gets_lift && rides(journey) > 0)).collect(),
+        }
+    }
+
+    fn leg(&self, leg: &Leg, gets_lift: bool) -> MotisLeg {
+        let steps = leg.steps.as_deref().filter(|_| self.0.detailed);
+        MotisLeg {
+            mode: if gets_lift && leg.mode.letter() == 'X' { "CAR" } else { modes::name(leg.mode) },
+            from: self.place(&leg.from, "START").left(leg.depart),
+            to: self.place(&leg.to, "END").reached(leg.arrive),
+            duration: leg.duration_s,
+            distance: leg.distance_m,
+            start_time: leg.depart,
+            end_time: leg.arrive,
+            scheduled_start_time: leg.depart,
+            scheduled_end_time: leg.arrive,
+            real_time: false,
+            scheduled: true,
+            leg_geometry: MotisPolyline::new(if self.0.detailed { &leg.geometry } else { &[] }),
+            steps: steps.map(|steps| directions(steps, &leg.geometry)),
+            ride: self.ride(leg),
+        }
+    }
+
+    fn ride(&self, leg: &Leg) -> Option<Ride> {
+        let (route, trip, feed) =
+            (leg.route.as_ref()?, leg.trip.as_ref()?, leg.from.feed.as_ref()?);
+        let call = |call: &Call| {
+            let spot = self.spot(&call.name, call.lat, call.lon);
+            at_stop(spot, feed, &call.id).reached(call.arrive).left(call.depart)
+        };
+        Some(Ride {
+            headsign: trip.headsign.clone(),
+            trip_id: format!("{}_{feed}_{}", trip.service_date.replace('-', ""), trip.id),
+            route_id: format!("{feed}_{}", route.id),
+            display_name: route.name().to_owned(),
+            route_short_name: route.short_name.clone(),
+            route_long_name: route.long_name.clone(),
+            route_color: route.color.clone(),
+            agency_name: route.agency.clone(),
+            interline_with_previous_leg: false,
+            intermediate_stops: leg.stops.iter().flatten().map(call).collect(),
+        })
+    }
+
+    fn place(&self, place: &Place, unnamed: &str) -> MotisPlace {
+        let spot = self.spot(place.name.as_deref().unwrap_or(unnamed), place.lat, place.lon);
+        match (&place.feed, &place.id) {
+            (Some(feed), Some(id)) => MotisPlace {
+                track: place.platform.clone(),
+                scheduled_track: place.platform.clone(),
+                ..at_stop(spot, feed, id)
+            },
+            _ if place.kind == PlaceKind::BikeStation => {
+                MotisPlace { vertex_type: "BIKESHARE", ..spot }
+            }
+            _ => spot,
+        }
+    }
+
+    fn spot(&self, name: &str, lat: f64, lon: f64) -> MotisPlace {
+        let tz = self.0.call.snapshot.info.timezone.clone();
+        MotisPlace {
+            name: name.to_owned(),
+            lat,
+            lon,
+            tz,
+            vertex_type: "NORMAL",
+            ..MotisPlace::default()
+        }
+    }
+}
+
+fn at_stop(spot: MotisPlace, feed: &str, id: &str) -> MotisPlace {
+    MotisPlace { stop_id: Some(places::stop_id(feed, id)), vertex_type: "TRANSIT", ..spot }
+}
+
+fn directions(steps: &[Step], line: &[[f64; 2]]) -> Vec<MotisStep> {
+    let ends = steps.iter().skip(1).map(|next| next.geometry_index).chain([line.len() - 1]);
+    let describe = |(step, end): (&Step, usize)| MotisStep {
+        relative_direction: direction(step),
+        distance: step.distance_m,
+        street_name: step.street.clone(),
+        polyline: MotisPolyline::new(line.get(step.geometry_index..=end).unwrap_or_default()),
+        ..MotisStep::default()
+    };
+    steps.iter().zip(ends).map(describe).collect()
+}
+
+fn direction(step: &Step) -> &'static str {
+    match (step.way, step.turn) {
+        (WayKind::Stairs, _) => "STAIRS",
+        (WayKind::Lift, _) => "ELEVATOR",
+        (_, Turn::Depart) => "DEPART",
+        (_, Turn::SlightLeft) => "SLIGHTLY_LEFT",
+        (_, Turn::Left) => "LEFT",
+        (_, Turn::SharpLeft) => "HARD_LEFT",
+        (_, Turn::SlightRight) => "SLIGHTLY_RIGHT",
+        (_, Turn::Right) => "RIGHT",
+        (_, Turn::SharpRight) => "HARD_RIGHT",
+        (_, Turn::UTurn) => "UTURN_LEFT",
+        // MOTIS's words for a roundabout say which way it turns, which a step does not.
+        _ => "CONTINUE",
+    }
+}

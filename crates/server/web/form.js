@@ -1,0 +1,77 @@
+// The form: each control writes to the query, and is filled from it.
+
+import { fill, find, make } from "./dom.js";
+import { badge } from "./modes.js";
+import { suggestPlaces } from "./place-box.js";
+import { TemplateBox } from "./template-box.js";
+
+/** @typedef {import("./state.js").State} State */
+
+const UNITS = new Map([["KM/H", " (km/h)"], ["SECONDS", " (s)"], ["MINUTES", " (min)"]]);
+
+/**
+ * @param {State} state
+ * @returns {() => void} Fills the form from the query.
+ */
+export function connectForm(state) {
+  const form = find("query", HTMLFormElement);
+  const [time, cutoffs] = [find("time", HTMLInputElement), find("cutoffs", HTMLInputElement)];
+  const ends = [find("from", HTMLInputElement), find("to", HTMLInputElement)];
+  const when = find("when", HTMLSelectElement);
+  const tabs = [...form.querySelectorAll("input")].filter((input) => input.name === "view");
+  const templateBox = new TemplateBox(state);
+  const options = state.setup.options.filter(({ name }) => name !== "template" && name !== "engine");
+  const controls = options.map((option) => optionControl(option, state));
+
+  form.onsubmit = (event) => event.preventDefault();
+  for (const tab of tabs) tab.onchange = () => state.set({ view: tab.value === "plan" ? [] : tab.value });
+  for (const end of ends) {
+    suggestPlaces(end, (place) => place !== state.get(end.id) && state.set({ [end.id]: place || [] }));
+  }
+  find("swap", HTMLElement).onclick = () => state.set({ from: state.all("to"), to: state.all("from") });
+  when.onchange = time.onchange = () => {
+    if (time.value) state.set({ depart: [], arrive: [], [when.value]: time.value }, true);
+  };
+  cutoffs.onchange = () => state.set({ cutoffs: cutoffs.value.trim() || [] });
+  find("zone", HTMLElement).textContent = state.setup.timezone.replace(/.*\//, "").replaceAll("_", " ");
+  fill(find("options", HTMLElement), ...controls.map((control) => control.element));
+  const letters = [...state.setup.modes.filter((mode) => mode.present), { letter: "P", name: "any scheduled" }];
+  fill(find("letters", HTMLElement), ...letters.map(({ letter, name }) => make("span", {}, badge(letter), ` ${name}`)));
+
+  return () => {
+    for (const tab of tabs) tab.checked = tab.value === state.view;
+    for (const part of form.querySelectorAll("[data-views]")) {
+      part.toggleAttribute("hidden", !part.getAttribute("data-views")?.includes(state.view));
+    }
+    for (const input of [...ends, cutoffs]) input.value = state.get(input.id);
+    when.value = state.when;
+    // Setting it again would throw out a part that is half typed.
+    if (time.value !== state.time.slice(0, 16)) time.value = state.time.slice(0, 16);
+    for (const control of controls) control.show();
+    const changed = new Set(state.options.map(([name]) => name)).size;
+    find("changed", HTMLElement).textContent = changed > 0 ? ` (${changed} set)` : "";
+    templateBox.show();
+  };
+}
+
+/**
+ * A control for one of the server's query options.
+ * @param {import("./api.js").Option} option
+ * @param {State} state
+ * @returns {{ element: HTMLElement, show: () => void }}
+ */
+function optionControl({ name, help, unit, schema }, state) {
+  const type = { boolean: "checkbox", number: "number", integer: "number" }[schema.type] ?? "text";
+  const input = make("input", { id: name, type, step: "any", placeholder: String(schema.default ?? "none") });
+  input.onchange = () => {
+    const text = type === "checkbox" ? (input.checked ? "true" : "") : input.value;
+    const values = schema.type === "array" ? text.split(",") : [text];
+    state.set({ [name]: values.map((value) => value.trim()).filter(Boolean) });
+  };
+  const caption = name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ") + (UNITS.get(unit) ?? "");
+  const show = () => {
+    if (type === "checkbox") input.checked = state.all(name).some((value) => value !== "false");
+    else input.value = state.all(name).join(", ");
+  };
+  return { element: make("label", { title: help }, caption, input), show };
+}

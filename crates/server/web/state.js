@@ -1,0 +1,86 @@
+// The query. The URL is its only store, under the names that the API uses.
+
+import { encode } from "./api.js";
+
+/** @typedef {import("./api.js").Setup} Setup */
+
+export const VIEWS = ["plan", "compare", "reach", "streets"];
+export const MOST_COMPARED = 9;
+const USUALLY_COMPARED = ["transit", "shared-bike-transit", "bike-transit", "taxi-transit", "bike", "walk", "car"];
+
+/** It fires `change` whenever the URL's query does. */
+export class State extends EventTarget {
+  /** @param {Setup} setup */
+  constructor(setup) {
+    super();
+    this.setup = setup;
+    addEventListener("popstate", () => this.dispatchEvent(new Event("change")));
+  }
+
+  get #parameters() {
+    return new URLSearchParams(location.search);
+  }
+
+  /**
+   * @param {string} name
+   * @returns {string[]}
+   */
+  all(name) {
+    return this.#parameters.getAll(name);
+  }
+
+  /**
+   * @param {string} name
+   * @returns {string}
+   */
+  get(name) {
+    return this.#parameters.get(name) ?? "";
+  }
+
+  get view() {
+    return VIEWS.find((view) => view === this.get("view")) ?? "plan";
+  }
+
+  get template() {
+    return this.#parameters.get("template") ?? "transit";
+  }
+
+  get when() {
+    return this.get("arrive") ? "arrive" : "depart";
+  }
+
+  get time() {
+    return this.get(this.when) || this.setup.time;
+  }
+
+  get compared() {
+    if (this.all("compare").length > 0) return [...new Set(this.all("compare"))].slice(0, MOST_COMPARED);
+    const useful = this.setup.presets.filter((preset) => preset.useful).map((preset) => preset.name);
+    return USUALLY_COMPARED.filter((name) => useful.includes(name)).slice(0, 4);
+  }
+
+  /** The query options that differ from their defaults, but for the template. */
+  get options() {
+    const names = this.setup.options.map((option) => option.name);
+    return [...this.#parameters].filter(([name]) => name !== "template" && names.includes(name));
+  }
+
+  /**
+   * @param {Record<string, string | string[]>} changes An empty list removes a parameter.
+   * @param {boolean} [passing] Whether it is too slight a change for the Back button to stop at.
+   */
+  set(changes, passing = false) {
+    const parameters = this.#parameters;
+    // A link must mean the same journey tomorrow.
+    parameters.set(this.when, this.time);
+    for (const [name, values] of Object.entries(changes)) {
+      parameters.delete(name);
+      for (const value of [values].flat()) parameters.append(name, value);
+    }
+    parameters.sort();
+    const search = `?${encode([...parameters])}`;
+    if (search === location.search) return;
+    history[passing ? "replaceState" : "pushState"](null, "", search);
+    this.dispatchEvent(new Event("change"));
+  }
+}

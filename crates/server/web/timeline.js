@@ -1,0 +1,127 @@
+// A journey in the panel: a card with a bar, which opens into a timeline.
+
+import { make, tinted } from "./dom.js";
+import { badge, clock, colour, distance, duration, label, realLegs } from "./modes.js";
+
+/** @typedef {import("./api.js").Journey} Journey */
+/** @typedef {import("./api.js").Leg} Leg */
+
+/** The share of a bar's width that one character of a label needs. */
+const LETTER_SHARE = 0.024;
+
+/**
+ * Cards whose bars share one time axis. At most one is open.
+ * @param {{ journey: Journey, title?: string }[]} items
+ * @param {string} date The day asked, as 2023-09-12.
+ * @param {(index: number) => void} [choose] Told of the card that opens. If given, one is always open.
+ * @returns {HTMLElement[]}
+ */
+export function cards(items, date, choose) {
+  const start = Math.min(...items.map(({ journey }) => Date.parse(journey.depart)));
+  const end = Math.max(start + 1, ...items.map(({ journey }) => Date.parse(journey.arrive)));
+  const share = (/** @type {string} */ time) => (Date.parse(time) - start) / (end - start);
+  const parts = items.map(({ journey, title }, index) => {
+    const onclick = () => open(choose || button.ariaExpanded === "false" ? index : -1);
+    const button = make("button", { type: "button", onclick }, head(journey, date, title), bar(journey, share));
+    return { button, details: timeline(journey) };
+  });
+  /** @param {number} chosen */
+  function open(chosen) {
+    parts.forEach(({ button, details }, index) => {
+      button.ariaExpanded = String(index === chosen);
+      details.hidden = index !== chosen;
+    });
+    choose?.(chosen);
+  }
+  open(choose ? 0 : -1);
+  return parts.map(({ button, details }) => make("article", { className: "card" }, button, details));
+}
+
+/**
+ * @param {Journey} journey
+ * @param {string} date
+ * @param {string} [title]
+ * @returns {HTMLElement}
+ */
+function head(journey, date, title) {
+  const at = (/** @type {string} */ time) => {
+    const days = Math.round((Date.parse(time.slice(0, 10)) - Date.parse(date)) / 86_400_000);
+    return clock(time) + (days ? ` (${days > 0 ? "+" : "−"}${Math.abs(days)} d)` : "");
+  };
+  const span = `${at(journey.depart)} – ${at(journey.arrive)}`;
+  const changes = journey.legs.filter((leg) => leg.mode !== "W").length - 1;
+  const facts = distance(journey.distance_m) + (changes > 0 ? ` · ${changes} change${changes > 1 ? "s" : ""}` : "");
+  return make("span", { className: "head" },
+    make("strong", {}, title ?? span),
+    make("span", { className: "quiet" }, title === undefined ? facts : span),
+    make("strong", { className: "length" }, duration(journey.duration_s)));
+}
+
+/**
+ * @param {Journey} journey
+ * @param {(time: string) => number} share Where a time lies on the axis, from 0 to 1.
+ * @returns {HTMLElement}
+ */
+function bar(journey, share) {
+  const pieces = realLegs(journey).map((leg) => {
+    const [left, width] = [share(leg.depart), share(leg.arrive) - share(leg.depart)];
+    const text = leg.mode !== "W" && [label(leg), leg.route ? "" : leg.mode].find((it) => it.length * LETTER_SHARE <= width);
+    const title = `${label(leg)}, ${duration(leg.duration_s)}`;
+    const piece = make("span", { className: leg.mode === "W" ? "walk" : "", title }, text);
+    Object.assign(piece.style, { left: `${100 * left}%`, width: `${100 * width}%` });
+    return tinted(colour(leg.mode), piece);
+  });
+  return make("span", { className: "bar", role: "img", ariaLabel: pieces.map((piece) => piece.title).join("; ") }, ...pieces);
+}
+
+/**
+ * @param {Journey} journey
+ * @returns {HTMLElement}
+ */
+function timeline(journey) {
+  const legs = realLegs(journey);
+  const rows = legs.flatMap((leg, index) => {
+    const before = legs[index - 1];
+    // Where a ride ends, its arrival is the time that matters; elsewhere, the next departure is.
+    const times = before?.route && clock(before.arrive) !== clock(leg.depart) ? [before.arrive, leg.depart] : [leg.depart];
+    return [...times.map((time) => stopRow(time, leg.from, "Start")), legRow(leg)];
+  });
+  const last = legs.at(-1);
+  return make("ol", { className: "timeline" }, ...rows, last && stopRow(last.arrive, last.to, "Destination"));
+}
+
+/**
+ * @param {string} time
+ * @param {import("./api.js").Place} place
+ * @param {string} unnamed
+ * @returns {HTMLElement}
+ */
+function stopRow(time, { name, platform }, unnamed) {
+  const text = make("span", {}, name || unnamed, platform && make("span", { className: "quiet" }, ` platform ${platform}`));
+  return make("li", { className: "stop" }, make("time", { dateTime: time }, clock(time)), make("i"), text);
+}
+
+/**
+ * @param {Leg} leg
+ * @returns {HTMLElement}
+ */
+function legRow(leg) {
+  const count = (leg.stops?.length ?? 0) + 1;
+  const facts = [
+    duration(leg.duration_s),
+    leg.route ? `${count} stop${count > 1 ? "s" : ""}` : distance(leg.distance_m),
+    leg.headway_s && `about every ${duration(leg.headway_s)}`,
+    leg.on_request && "on request",
+    leg.wheelchair_unknown && "wheelchair access not known",
+    ...(leg.continues_as ?? []).map((next) => `stay seated as it becomes ${label(next)}`),
+  ].filter(Boolean).join(" · ");
+  const lines = leg.stops?.map((stop) => `${clock(stop.arrive)} ${stop.name}`)
+    ?? leg.steps?.map((step) => `${step.instruction} (${distance(step.distance_m)})`) ?? [];
+  const text = leg.mode === "W" ? `Walk ${facts}` : facts;
+  const more = lines.length === 0
+    ? make("div", { className: "quiet" }, text)
+    : make("details", {}, make("summary", {}, text), make("ol", {}, ...lines.map((line) => make("li", {}, line))));
+  const title = leg.mode !== "W" && make("div", {}, badge(leg.mode, label(leg)), leg.trip && ` to ${leg.trip.headsign}`);
+  const className = leg.mode === "W" ? "leg walk" : "leg";
+  return tinted(colour(leg.mode), make("li", { className }, make("span"), make("i"), make("div", {}, title, more)));
+}
