@@ -89,7 +89,11 @@ impl<'a> Query<'a> {
             }));
         }
         match self.fields.iter().find(|field| field.required && !self.has(field.name)) {
-            Some(field) => Err(Error::invalid(field.name, "it is missing").advise(field.help)),
+            Some(field) => {
+                let (first, rest) = field.help.trim_end_matches('.').split_at(1);
+                let advice = format!("give {}{rest}", first.to_lowercase());
+                Err(Error::invalid(field.name, "it is missing").advise(advice))
+            }
             None => Ok(()),
         }
     }

@@ -81,6 +81,8 @@ export class MapView {
     if (!context) return;
     const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
     if (canvas.width !== pixels.width || canvas.height !== pixels.height) Object.assign(canvas, pixels);
+    // Stretching it over a cell of the grid, which may end within a pixel, would blur it.
+    Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, Math.round(pixels.width / 2), Math.round(pixels.height / 2));
     context.clearRect(-width, -height, 2 * width, 2 * height);
     context.lineCap = context.lineJoin = "round";

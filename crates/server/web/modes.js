@@ -66,6 +66,16 @@ export function duration(seconds) {
 }
 
 /**
+ * How long a journey or leg takes, counted so that it agrees with the two times of day shown.
+ * @param {{ depart: string, arrive: string, duration_s: number }} part
+ * @returns {string}
+ */
+export function timeTaken({ depart, arrive, duration_s }) {
+  const minute = (/** @type {string} */ time) => Math.floor(Date.parse(time) / 60_000);
+  return duration(60 * (minute(arrive) - minute(depart)) || Math.min(1, duration_s));
+}
+
+/**
  * @param {number} metres
  * @returns {string}
  */

@@ -120,10 +120,8 @@ export class Stage {
   }
 
   redraw() {
-    this.#frame ||= requestAnimationFrame(() => {
-      this.#frame = 0;
-      for (const map of this.#maps) map.draw();
-    });
+    cancelAnimationFrame(this.#frame);
+    this.#frame = requestAnimationFrame(() => this.#maps.forEach((map) => map.draw()));
   }
 
   #subject() {
@@ -145,7 +143,8 @@ export class Stage {
    * @returns {XY}
    */
   #room(share = 0.76) {
-    const map = this.#maps[0]?.element ?? this.#element;
-    return [map.clientWidth * share, map.clientHeight * share];
+    const { clientWidth, clientHeight } = this.#maps[0]?.element ?? this.#element;
+    // A small map needs a larger share for its caption.
+    return [clientWidth * share, clientHeight - Math.max(clientHeight, 300) * (1 - share)];
   }
 }

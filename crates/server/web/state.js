@@ -6,7 +6,7 @@ import { encode } from "./api.js";
 
 export const VIEWS = ["plan", "compare", "reach", "streets"];
 export const MOST_COMPARED = 9;
-const USUALLY_COMPARED = ["transit", "shared-bike-transit", "bike-transit", "taxi-transit", "bike", "walk", "car"];
+const USUALLY_COMPARED = ["transit", "shared-bike", "bike-transit", "taxi-transit", "bike", "walk", "car"];
 
 /** It fires `change` whenever the URL's query does. */
 export class State extends EventTarget {

@@ -47,7 +47,10 @@ export class TemplateBox {
       return make("button", { type: "button", title, onclick, ariaPressed: String(chosen.includes(name)) }, name);
     });
     fill(this.#chips, ...chips);
-    chips.find((chip) => chip.textContent === focused)?.focus();
+    const [kept, pressed] = [chips.find((chip) => chip.textContent === focused), chips.find((chip) => chip.ariaPressed === "true")];
+    // On a phone the chips are one row, which scrolls.
+    if (kept) kept.focus();
+    else if (pressed) this.#chips.scrollLeft = pressed.offsetLeft - this.#chips.clientWidth / 3;
     this.#add.disabled = compared.length >= MOST_COMPARED;
     if (template === this.#shown) return;
     this.#shown = template;
@@ -74,7 +77,7 @@ export class TemplateBox {
       const word = (/** @type {string} */ letters) =>
         make("span", { className: "word" }, ...[...letters].map((letter) => badge(letter)));
       // As many as fit on one line.
-      const few = words.filter((_, index) => index === 0 || words.slice(0, index + 1).join(" ").length < 19);
+      const few = words.filter((_, index) => index === 0 || (index < 5 && words.slice(0, index + 1).join(" ").length < 19));
       fill(this.#verdict, "Allows", ...few.map(word), few.length < words.length && " …");
       this.#input.ariaInvalid = "false";
       return true;

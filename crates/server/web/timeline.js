@@ -1,7 +1,7 @@
 // A journey in the panel: a card with a bar, which opens into a timeline.
 
 import { make, tinted } from "./dom.js";
-import { badge, clock, colour, distance, duration, label, realLegs } from "./modes.js";
+import { badge, clock, colour, distance, duration, label, realLegs, timeTaken } from "./modes.js";
 
 /** @typedef {import("./api.js").Journey} Journey */
 /** @typedef {import("./api.js").Leg} Leg */
@@ -18,7 +18,9 @@ const LETTER_SHARE = 0.024;
  */
 export function cards(items, date, choose) {
   const start = Math.min(...items.map(({ journey }) => Date.parse(journey.depart)));
-  const end = Math.max(start + 1, ...items.map(({ journey }) => Date.parse(journey.arrive)));
+  const ends = items.map(({ journey }) => Date.parse(journey.arrive) - start);
+  // A journey that takes many times as long as the best runs off the axis, so as not to squeeze the rest.
+  const end = start + Math.max(1, ...ends.filter((length) => length <= (choose ? 2 : 4) * Math.min(...ends)));
   const share = (/** @type {string} */ time) => (Date.parse(time) - start) / (end - start);
   const parts = items.map(({ journey, title }, index) => {
     const onclick = () => open(choose || button.ariaExpanded === "false" ? index : -1);
@@ -54,7 +56,7 @@ function head(journey, date, title) {
   return make("span", { className: "head" },
     make("strong", {}, title ?? span),
     make("span", { className: "quiet" }, title === undefined ? facts : span),
-    make("strong", { className: "length" }, duration(journey.duration_s)));
+    make("strong", { className: "length" }, timeTaken(journey)));
 }
 
 /**
@@ -64,14 +66,15 @@ function head(journey, date, title) {
  */
 function bar(journey, share) {
   const pieces = realLegs(journey).map((leg) => {
-    const [left, width] = [share(leg.depart), share(leg.arrive) - share(leg.depart)];
+    const [left, width] = [share(leg.depart), Math.min(1, share(leg.arrive)) - share(leg.depart)];
     const text = leg.mode !== "W" && [label(leg), leg.route ? "" : leg.mode].find((it) => it.length * LETTER_SHARE <= width);
-    const title = `${label(leg)}, ${duration(leg.duration_s)}`;
+    const title = `${label(leg)}, ${timeTaken(leg)}`;
     const piece = make("span", { className: leg.mode === "W" ? "walk" : "", title }, text);
     Object.assign(piece.style, { left: `${100 * left}%`, width: `${100 * width}%` });
     return tinted(colour(leg.mode), piece);
   });
-  return make("span", { className: "bar", role: "img", ariaLabel: pieces.map((piece) => piece.title).join("; ") }, ...pieces);
+  const className = share(journey.arrive) > 1 ? "bar beyond" : "bar";
+  return make("span", { className, role: "img", ariaLabel: pieces.map((piece) => piece.title).join("; ") }, ...pieces);
 }
 
 /**
@@ -108,7 +111,7 @@ function stopRow(time, { name, platform }, unnamed) {
 function legRow(leg) {
   const count = (leg.stops?.length ?? 0) + 1;
   const facts = [
-    duration(leg.duration_s),
+    timeTaken(leg),
     leg.route ? `${count} stop${count > 1 ? "s" : ""}` : distance(leg.distance_m),
     leg.headway_s && `about every ${duration(leg.headway_s)}`,
     leg.on_request && "on request",

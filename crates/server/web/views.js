@@ -2,7 +2,7 @@
 
 import { explain, get } from "./api.js";
 import { make, tinted } from "./dom.js";
-import { colour, duration } from "./modes.js";
+import { colour, timeTaken } from "./modes.js";
 import { areaColour } from "./overlay.js";
 import { cards } from "./timeline.js";
 
@@ -48,7 +48,7 @@ async function compare({ state, signal, show }) {
   }));
   show(answers.map(({ title, journey }) => ({
     journey,
-    caption: [make("strong", {}, journey ? duration(journey.duration_s) : "No journey"), title],
+    caption: [make("strong", {}, journey ? timeTaken(journey) : "No journey"), title],
   })));
   const found = answers.flatMap(({ title, journey }) => (journey ? [{ title, journey }] : []));
   const missing = answers.filter(({ journey }) => !journey).map(({ title, reason }) =>

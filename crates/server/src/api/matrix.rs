@@ -119,7 +119,10 @@ fn points(call: &Call, name: &str) -> Result<Points, Error> {
             Value::String(id) => id,
             other => other.to_string(),
         };
-        points.push(id, lat, lon).map_err(|error| error.about(name))?;
+        points.push(id, lat, lon).map_err(|error| {
+            let cause = error.cause().trim_start_matches(name).trim_start_matches(", ");
+            Error::invalid(name, cause).advise(error.advice())
+        })?;
     }
     Ok(points)
 }

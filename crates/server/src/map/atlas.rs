@@ -35,7 +35,7 @@ pub(super) struct Line {
 pub(super) struct Mark {
     pub(super) place: PlaceId,
     pub(super) point: Point,
-    /// The letter of its grandest mode.
+    /// The mode whose colour it has: of those that call there, the one shown soonest.
     pub(super) mode: Mode,
     pub(super) zoom: u32,
 }

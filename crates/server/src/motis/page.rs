@@ -5,11 +5,12 @@ use std::fmt;
 use std::ops::Range;
 
 use wayweave::text::quoted;
-use wayweave::{Error, Journey, Request};
+use wayweave::{Error, ErrorKind, Journey, Request};
 
 use super::wishes::{Wishes, rides};
 
 const LONGEST_SPAN: i64 = 86_400;
+const CAPS: &str = "the cap from maxPreTransitTime and maxPostTransitTime, in minutes";
 const UNEVEN_LIMITS: &str = "maxPreTransitTime and maxPostTransitTime differ: every journey keeps \
     to both, but one that is beaten only by a journey that breaks a limit may be missing";
 
@@ -92,13 +93,9 @@ impl Page {
             warnings: Vec::new(),
         };
 
-        let mut seconds = window;
+        let mut seconds;
         if query.switch("timetableView")? || wishes.cursor.is_some() {
-            page.fill_span(wishes, cursor.span(seconds))?;
-            while page.journeys.len() < least && seconds < LONGEST_SPAN {
-                seconds = (3 * seconds).clamp(900, LONGEST_SPAN);
-                page.fill_span(wishes, cursor.span(seconds))?;
-            }
+            seconds = page.fill_until(wishes, cursor, window, least)?;
             // The span was widened by guesswork; take back what was not needed.
             page.journeys.sort_by_key(reach);
             let holding = |count: usize| page.journeys.get(count.checked_sub(1)?).map(reach);
@@ -107,15 +104,40 @@ impl Page {
             page.journeys.retain(|journey| reach(journey) <= seconds);
         } else {
             page.fill_first(wishes)?;
+            page.is_hopeless(wishes)?;
             seconds = page.journeys.iter().map(reach).max().unwrap_or(window);
-        }
-        if page.journeys.is_empty() && page.without_rides.is_empty() {
-            page.explain(wishes)?;
         }
         let span = cursor.span(seconds);
         (page.previous, page.next) = (Cursor::Earlier(span.start), Cursor::Later(span.end));
         page.journeys.sort_by_key(|journey| (journey.depart, journey.arrive));
         Ok(page)
+    }
+
+    /// Widens a span until it holds `least` journeys, and gives its length.
+    fn fill_until(
+        &mut self,
+        wishes: &Wishes,
+        cursor: Cursor,
+        mut seconds: i64,
+        least: usize,
+    ) -> Result<i64, Error> {
+        self.fill_span(wishes, cursor.span(seconds))?;
+        if wishes.cursor.is_none() && self.is_hopeless(wishes)? {
+            return Ok(seconds);
+        }
+        while self.journeys.len() < least && seconds < LONGEST_SPAN {
+            let wider = (3 * seconds).clamp(900, LONGEST_SPAN);
+            match self.fill_span(wishes, cursor.span(wider)) {
+                Ok(()) => seconds = wider,
+                // The narrower span is still a whole page.
+                Err(error) if matches!(error.kind(), ErrorKind::TimeLimit | ErrorKind::Date) => {
+                    self.warn(format!("the page has fewer than numItineraries: {}", error.cause()));
+                    break;
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(seconds)
     }
 
     fn fill_span(&mut self, wishes: &Wishes, span: Range<i64>) -> Result<(), Error> {
@@ -134,7 +156,7 @@ impl Page {
     }
 
     fn fill(&mut self, wishes: &Wishes, request: &Request) -> Result<(), Error> {
-        self.journeys.clear();
+        let mut found = Vec::new();
         for profile in &wishes.transit {
             let plan = wishes.plan(request.clone(), profile)?;
             plan.warnings.into_iter().for_each(|warning| self.warn(warning));
@@ -143,26 +165,26 @@ impl Page {
                     self.without_rides.push(journey);
                 } else if !wishes.keeps_limits(&journey) {
                     self.warn(UNEVEN_LIMITS.to_owned());
-                } else if !self.journeys.iter().any(|other| is_as_good(other, &journey)) {
-                    self.journeys.retain(|other| !is_as_good(&journey, other));
-                    self.journeys.push(journey);
+                } else if !found.iter().any(|other| is_as_good(other, &journey)) {
+                    found.retain(|other| !is_as_good(&journey, other));
+                    found.push(journey);
                 }
             }
         }
+        self.journeys = found;
         Ok(())
     }
 
-    /// Says why the page is empty, where the library knows.
-    fn explain(&mut self, wishes: &Wishes) -> Result<(), Error> {
-        if let Some(profile) = wishes.transit.first()
-            && let Some(reason) = wishes.plan(wishes.request_at(wishes.time), profile)?.reason
-        {
-            let limits = ["--max-walk", "--max-bike", "--max-drive"].into_iter();
-            self.warn(limits.fold(reason, |text, flag| {
-                text.replace(flag, "maxPreTransitTime or maxPostTransitTime")
-            }));
-        }
-        Ok(())
+    /// Whether the page is empty, and a wider one would be too. If so, it says why.
+    fn is_hopeless(&mut self, wishes: &Wishes) -> Result<bool, Error> {
+        let is_empty = self.journeys.is_empty() && self.without_rides.is_empty();
+        let Some(loosest) = wishes.transit.first().filter(|_| is_empty) else { return Ok(false) };
+        let Some(reason) = wishes.plan(wishes.request_at(wishes.time), loosest)?.reason else {
+            return Ok(false);
+        };
+        let caps = ["--max-walk", "--max-bike", "--max-drive"].into_iter();
+        self.warn(caps.fold(reason, |text, flag| text.replace(flag, CAPS)));
+        Ok(true)
     }
 
     fn warn(&mut self, warning: String) {

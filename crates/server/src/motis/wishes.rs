@@ -91,7 +91,7 @@ pub(super) struct Wishes<'a> {
     pub(super) time: i64,
     pub(super) arrive_by: bool,
     pub(super) cursor: Option<&'a str>,
-    /// The searches for journeys with rides: none, one, or one for each of two different limits.
+    /// The searches for journeys with rides: one for each different limit, the looser first.
     pub(super) transit: Vec<Profile>,
     pub(super) direct: Vec<Profile>,
     pub(super) detailed: bool,
@@ -183,6 +183,7 @@ impl<'a> Wishes<'a> {
         }
         // A cap holds for every leg of a mode, so two limits take two searches.
         let mut caps = self.limits.map(|limit| limit.map(minutes)).to_vec();
+        caps.sort_by(|a, b| b.unwrap_or(f64::MAX).total_cmp(&a.unwrap_or(f64::MAX)));
         caps.dedup();
         for cap in caps {
             let mut options = self.options.clone();

@@ -1,0 +1,6 @@
+//! The server in this process, asked over loopback. `tests/web` has the browser and other clients.
+
+mod answers;
+mod client;
+mod operation;
+mod refusals;

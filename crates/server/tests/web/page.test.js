@@ -1,0 +1,124 @@
+// The map, in headless Chromium: $CHROMIUM, or else Debian's.
+
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { after, test } from "node:test";
+
+import { chromium } from "playwright-core";
+
+import { FROM, TO, buildTown, serve, temporaryFolder } from "./harness.js";
+
+const { url: demo } = await serve("--demo");
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+after(() => browser.close());
+const TRIP = `from=${FROM}&to=${TO}&depart=2030-05-14T08:00`;
+
+/** Runs `act` on a page, which must raise no error or dialog and call no origin but its own. */
+async function visit(url, act, { origins = [], ...options } = {}) {
+  const context = await browser.newContext({ viewport: { width: 1200, height: 800 }, ...options });
+  const [page, faults] = [await context.newPage(), []];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("dialog", (dialog) => faults.push("a dialog") && dialog.dismiss());
+  page.on("console", (line) => /Content Security Policy|a tile failed/.test(line.text()) && faults.push(line.text()));
+  context.on("request", (request) => {
+    if (![new URL(url).origin, ...origins].includes(new URL(request.url()).origin)) faults.push(request.url());
+  });
+  await page.goto(url);
+  await settled(page);
+  await act(page);
+  assert.deepEqual(faults, []);
+  await context.close();
+}
+
+const settled = (page) => page.locator('#results[aria-busy="false"]').waitFor();
+const answer = async (page) => (await settled(page), page.locator("#results").innerText());
+const parameter = (page, name) => new URL(page.url()).searchParams.get(name);
+
+/** Waits until the map has a pixel in this colour of the style sheet. */
+const painted = (page, name) => page.waitForFunction((name) => {
+  const hex = getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+  const wanted = hex.slice(1).match(/../g).map((pair) => parseInt(pair, 16));
+  const canvas = document.querySelector("canvas");
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  return data.some((_, at) => at % 4 === 0 && data[at + 3] > 200 && wanted.every((it, band) => Math.abs(data[at + band] - it) < 4));
+}, name, { polling: 200 });
+
+test("two clicks plan a journey, a typed template changes it, and the URL keeps it", () =>
+  visit(demo, async (page) => {
+    await page.locator("canvas").click({ position: { x: 200, y: 560 } });
+    await page.locator("canvas").click({ position: { x: 580, y: 230 } });
+    assert.match(await answer(page), /\d+ stops?/);
+
+    await page.getByLabel("Template").fill("X(W");
+    await page.locator("#verdict mark").waitFor();
+    assert.equal(parameter(page, "template"), null);
+    await page.getByLabel("Template").fill("X");
+    await page.waitForURL(/template=X/);
+    const byTaxi = await answer(page);
+    assert.match(byTaxi, /Taxi/);
+    await painted(page, "X");
+
+    await page.reload();
+    assert.equal(await answer(page), byTaxi);
+    assert.equal(await page.getByLabel("Template").inputValue(), "X");
+  }));
+
+test("dragging a pin moves that end, and Back undoes it", () =>
+  visit(`${demo}/?${TRIP}`, async (page) => {
+    const before = await answer(page);
+    await page.locator(".map .pin.to").dragTo(page.locator("canvas"), { targetPosition: { x: 380, y: 380 } });
+    assert.notEqual(await answer(page), before);
+    assert.equal(parameter(page, "from"), FROM);
+    await page.goBack();
+    assert.equal(await answer(page), before);
+  }));
+
+test("a stop named like markup is found with the keyboard, and shows as text", async () => {
+  const name = "<img src=x onerror=alert(1)>";
+  const { url } = await serve("-g", buildTown(temporaryFolder(), name));
+  await visit(`${url}/?to=${TO}&depart=2030-05-14T08:00`, async (page) => {
+    await page.getByLabel("From", { exact: true }).pressSequentially("img");
+    await page.getByRole("option", { name }).first().waitFor();
+    await page.keyboard.press("Enter");
+    assert.ok((await answer(page)).includes(name));
+    assert.equal(await page.locator('img[src="x"]').count(), 0);
+  });
+});
+
+test("the keyboard alone sets both ends on the map", () =>
+  visit(demo, async (page) => {
+    await page.locator("canvas").focus();
+    for (const key of ["Enter", "ArrowUp", "ArrowUp", "ArrowRight", "Enter"]) await page.keyboard.press(key);
+    assert.match(await answer(page), /Destination/);
+  }));
+
+test("each compared template has a map, on a phone too", () =>
+  visit(`${demo}/?${TRIP}&view=compare&compare=walk&compare=car`, async (page) => {
+    await page.getByLabel("Template").fill("W(UW)+");
+    await page.getByRole("button", { name: "Add" }).tap();
+    await page.locator(".card").nth(2).waitFor();
+    const captions = await page.locator(".caption").allInnerTexts();
+    assert.deepEqual(captions.map((text) => text.replace(/^\d+ (min|h \d+)/, "")), ["walk", "car", "W(UW)+"]);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 375);
+  }, { viewport: { width: 375, height: 667 }, hasTouch: true, isMobile: true }));
+
+test("streets are coloured by their users, and isochrones have a legend", () =>
+  visit(`${demo}/?${TRIP}&view=streets`, async (page) => {
+    await painted(page, "users-7");
+    await page.getByLabel("Reach").check();
+    assert.match(await answer(page), /Within 15 min\s+Within 30 min\s+Within 45 min/);
+  }));
+
+test("a tile URL is used and credited", async () => {
+  const tile = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"><path d="M0 0h256v256H0z" fill="#f08c00"/></svg>';
+  const tiles = createServer((_, response) => response.setHeader("content-type", "image/svg+xml").end(tile));
+  await once(tiles.listen(0, "127.0.0.1"), "listening");
+  after(() => tiles.close());
+  const origin = `http://127.0.0.1:${tiles.address().port}`;
+  const { url } = await serve("--demo", "--tiles", `${origin}/{z}/{x}/{y}.svg`, "--tiles-credit", "Orange tiles");
+  await visit(url, async (page) => {
+    await page.waitForFunction(() => performance.getEntriesByType("resource").some(({ name }) => /\/\d+\/\d+\/\d+\.svg$/.test(name)));
+    assert.match(await page.locator("#credit").innerText(), /OpenStreetMap.*Orange tiles/);
+  }, { origins: [origin] });
+});
