@@ -109,6 +109,13 @@ impl Town {
     /// in place of the time asks for the latest departure.
     #[track_caller]
     pub(crate) fn told(&self, query: &str, tell: impl Fn(&Journey) -> String) -> String {
+        let [auto, dijkstra, astar] = [Engine::Auto, Engine::Dijkstra, Engine::AStar]
+            .map(|engine| self.told_by(engine, query, &tell));
+        assert_eq!([&auto, &astar], [&dijkstra; 2], "auto and astar against dijkstra, for {query}");
+        dijkstra
+    }
+
+    fn told_by(&self, engine: Engine, query: &str, tell: impl Fn(&Journey) -> String) -> String {
         let words: Vec<&str> = query.split(' ').collect();
         let dated =
             |time: &str| if time.contains('T') { time.to_owned() } else { format!("{DAY}T{time}") };
@@ -121,26 +128,26 @@ impl Town {
         for (name, value) in words[3..].iter().map(|pair| pair.split_once('=').unwrap()) {
             options.set(name, value).unwrap();
         }
-        let [auto, dijkstra, astar] =
-            [Engine::Auto, Engine::Dijkstra, Engine::AStar].map(|engine| {
-                options.engine = engine;
-                let plan = self.0.plan(&request, &options).unwrap();
-                plan.journeys.first().map_or("none".to_owned(), &tell)
-            });
-        assert_eq!([&auto, &astar], [&dijkstra; 2], "auto and astar against dijkstra, for {query}");
-        dijkstra
+        options.engine = engine;
+        self.0.plan(&request, &options).unwrap().journeys.first().map_or("none".to_owned(), tell)
     }
 
     /// The best journey, as `A 08:00 -t- B 08:10, 109 s to B2, B2 08:15 -u+v- C 08:30`. A time has
     /// its month and day if those are not the default ones, and its offset if that is not zero.
     #[track_caller]
     pub(crate) fn ride(&self, query: &str) -> String {
-        self.told(query, |journey| {
-            let legs =
-                journey.legs.iter().filter(|leg| leg.mode.is_scheduled() || leg.from != leg.to);
-            legs.map(tell_leg).collect::<Vec<_>>().join(", ")
-        })
+        self.told(query, tell_legs)
     }
+
+    /// The same from the fast engine alone, which among ties prefers the least effort.
+    pub(crate) fn preferred(&self, query: &str) -> String {
+        self.told_by(Engine::Auto, query, tell_legs)
+    }
+}
+
+fn tell_legs(journey: &Journey) -> String {
+    let legs = journey.legs.iter().filter(|leg| leg.mode.is_scheduled() || leg.from != leg.to);
+    legs.map(tell_leg).collect::<Vec<_>>().join(", ")
 }
 
 fn tell_leg(leg: &Leg) -> String {

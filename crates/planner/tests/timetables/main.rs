@@ -1,6 +1,7 @@
 //! Small timetables, from their files to the right journey, under every engine.
 
 mod changes;
+mod choices;
 mod clocks;
 mod feed;
 mod seated;

@@ -28,10 +28,14 @@ use front::Aim;
 use pass::{Memory, Orders, Pass, Setting};
 pub(crate) use runs::{Run, Runs};
 use strictness::Strictness;
+use wayweave_core::Network;
 
 use crate::clock::{Outcome, nanos, seconds};
 use crate::index::Climber;
 use crate::{Direction, GaveUp, Goal, Itinerary, searcher::Task};
+
+/// The slots or labels that a searcher keeps room for, beyond a few cores' worth.
+const MOST_KEPT: usize = 1 << 20;
 
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -66,6 +70,13 @@ impl Workspace {
         };
         let counts = self.memories.iter_mut().map(|memory| &mut memory.settled);
         *settled = counts.chain([&mut self.climber.settled]).map(std::mem::take).sum();
+        // One extreme query should not leave a pooled searcher large for good.
+        let usual = MOST_KEPT + 16 * task.index.hierarchy(Network::Walk).core_len();
+        for memory in
+            self.memories.iter_mut().filter(|it| it.labels.times.len().max(it.queue.len()) > usual)
+        {
+            *memory = Memory::default();
+        }
         found
     }
 

@@ -43,6 +43,11 @@ impl Queue {
         (self.lowest, self.end, self.origin) = (usize::MAX, 0, origin);
     }
 
+    /// The count of tickets since the last reset.
+    pub(super) fn len(&self) -> usize {
+        self.items.len()
+    }
+
     /// The slot of every ticket since the last reset.
     pub(super) fn slots(&self) -> impl Iterator<Item = u32> {
         self.items.iter().filter(|item| item.lane != NONE).map(|item| item.slot)
