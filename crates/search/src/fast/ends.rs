@@ -40,6 +40,8 @@ pub(super) struct Direct {
     /// The joins that it leaves and reaches.
     pub(super) joins: [u32; 2],
     pub(super) route: Route,
+    /// If not, a shorter way may lead through the core.
+    pub(super) is_shortest: bool,
 }
 
 /// One waypoint in one network.
@@ -110,6 +112,14 @@ impl Ends {
             last == 1 && self.ends.iter().all(|end| end[network].joins.len() <= 1)
         };
         self.direct = streets.iter().filter(is_simple).collect();
+        // A search of walks and rides meets the plain walk on its way, unless that misses the core.
+        let walks_in_core = query.goal == Goal::Quickest
+            && !is_open
+            && streets == ModeSet::of(&[Mode::Walk])
+            && streets != template.modes();
+        if walks_in_core {
+            self.direct = ModeSet::EMPTY;
+        }
         // With rides, the core search is cheaper than sweeps on foot, unless it has to follow the
         // long walks of journeys with few vehicles.
         let is_pareto = matches!(query.goal, Goal::Alternatives | Goal::Window(_));
@@ -118,21 +128,34 @@ impl Ends {
         self.swept = [swept, if is_open { ModeSet::EMPTY } else { swept }];
         (self.is_open, self.radius) = (is_open, nanos(task.horizon()));
         for mode in streets.iter().filter(|&mode| last > 1 || template.matches(&[mode])) {
-            (0..last).for_each(|from| self.find_directs(task, climber, from, mode));
+            (0..last)
+                .for_each(|from| self.find_directs(task, climber, (from, mode), !walks_in_core));
         }
     }
 
-    fn find_directs(&mut self, task: Task, climber: &mut Climber, from: usize, mode: Mode) {
+    fn find_directs(
+        &mut self,
+        task: Task,
+        climber: &mut Climber,
+        (from, mode): (usize, Mode),
+        is_shortest: bool,
+    ) {
         let traveller = task.query.traveller;
         let roads = task.index.roads(task.graph, traveller.network(mode));
         let [here, there] =
             [from, from + 1].map(|nth| &self.ends[nth][roads.network as usize].joins);
         let is_only_pair = here.len() * there.len() == 1;
         let off_core = |(_, join): &(u32, &Join)| is_only_pair || !is_in_core(roads, join.position);
+        let ceiling = if is_shortest { NO_WAY } else { roads.hierarchy.first_core };
         let mut directs = Vec::new();
         for (a, leaves) in (0..).zip(here).filter(off_core) {
             for (b, reaches) in (0..).zip(there).filter(off_core) {
-                let route = climber.route(roads, [leaves.position, reaches.position], NO_WAY);
+                let route = climber.route_below(
+                    roads,
+                    [leaves.position, reaches.position],
+                    NO_WAY,
+                    ceiling,
+                );
                 let Some(route) = route else { continue };
                 let moving = i64::from(route.weight) * traveller.pace(mode)
                     + i64::from(leaves.gap + reaches.gap) * traveller.pace(Mode::Walk);
@@ -143,7 +166,7 @@ impl Ends {
                     let takes = nanos(clock::seconds(moving)) + nanos(traveller.time_before(mode));
                     self.radius = self.radius.min(takes);
                 }
-                directs.push(Direct { joins: [a, b], route });
+                directs.push(Direct { joins: [a, b], route, is_shortest });
             }
         }
         self.ends[from][roads.network as usize].directs = directs;

@@ -106,7 +106,7 @@ impl Pass<'_> {
                     .end(waypoint, roads.network)
                     .directs
                     .iter()
-                    .find(|it| it.joins == [a, b]),
+                    .find(|it| it.joins == [a, b] && it.is_shortest),
                 _ => None,
             };
             let searched;

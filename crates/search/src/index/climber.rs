@@ -105,6 +105,17 @@ impl Climber {
 
     /// The shortest way, if one weighs at most `most`.
     pub(crate) fn route(&mut self, roads: Roads, ends: [Position; 2], most: u32) -> Option<Route> {
+        self.route_below(roads, ends, most, NO_WAY)
+    }
+
+    /// The same, without going on from any vertex at or above `ceiling`.
+    pub(crate) fn route_below(
+        &mut self,
+        roads: Roads,
+        ends: [Position; 2],
+        most: u32,
+        ceiling: u32,
+    ) -> Option<Route> {
         let along = ends[0].along(roads.graph.streets(), roads.network, ends[1]);
         let along = along.filter(|&(weight, _)| weight <= most);
         let mut best = along.map_or(most.saturating_add(1), |(weight, _)| weight);
@@ -118,7 +129,7 @@ impl Climber {
             if here[0].saturating_add(here[1]) < best {
                 (best, summit) = (here[0] + here[1], Some(vertex));
             }
-            for side in (0..2).filter(|&side| here[side] < best) {
+            for side in (0..2).filter(|&side| here[side] < best && vertex < ceiling) {
                 for link in &roads.hierarchy.up[vertex as usize] {
                     let further = here[side].saturating_add(link.weight[side]);
                     if further < best {
