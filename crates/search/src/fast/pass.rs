@@ -321,19 +321,38 @@ impl<'a> Pass<'a> {
         time: i64,
         step: u32,
     ) -> bool {
-        let Memory { labels, queue, corridor, .. } = &mut *self.memory;
-        let slot = lane.first_slot + slot;
-        if time >= labels.times[slot as usize]
-            || (lane.is_on_foot && self.corridor.is_some_and(|other| !other.admits(vertex, time)))
-        {
+        let ticket = Ticket { time, lane: lane.id, slot: lane.first_slot + slot, step };
+        if !self.is_in_time(lane, vertex, ticket) {
             return false;
         }
         let key = time + self.bounds.time_left(lane.rows.get(vertex as usize), lane.stage.vias);
-        let details = &labels.steps[step as usize];
-        if key > self.front.limit(details.from.vehicles + lane.owed) {
-            return false;
+        let vehicles = self.memory.labels.steps[step as usize].from.vehicles;
+        let is_kept =
+            key <= self.front.limit(vehicles + lane.owed) && self.keep(lane, vertex, ticket);
+        if is_kept {
+            self.memory.queue.push(key, ticket);
         }
-        if time >= details.plain_from {
+        is_kept
+    }
+
+    /// Whether a label is ahead of its slot's plain one, and in the corridor.
+    #[inline(always)]
+    pub(super) fn is_in_time(&self, lane: &Lane, vertex: u32, ticket: Ticket) -> bool {
+        ticket.time < self.memory.labels.times[ticket.slot as usize]
+            && !(lane.is_on_foot
+                && self.corridor.is_some_and(|other| !other.admits(vertex, ticket.time)))
+    }
+
+    /// Puts a label that is in time into its slot, unless one in the bag beats it.
+    #[inline(always)]
+    pub(super) fn keep(
+        &mut self,
+        lane: &Lane,
+        vertex: u32,
+        Ticket { time, slot, step, .. }: Ticket,
+    ) -> bool {
+        let Memory { labels, corridor, .. } = &mut *self.memory;
+        if time >= labels.steps[step as usize].plain_from {
             labels.times[slot as usize] = time;
         } else {
             let effort = (self.aim == Aim::Effort).then_some(lane.toil);
@@ -349,7 +368,6 @@ impl<'a> Pass<'a> {
         if self.records && lane.is_on_foot {
             corridor.record(vertex, time);
         }
-        queue.push(key, Ticket { time, lane: lane.id, slot, step });
         true
     }
 

@@ -71,6 +71,12 @@ impl Queue {
         (self.lowest, self.end) = (self.lowest.min(bucket), self.end.max(bucket + 1));
     }
 
+    /// Counts a ticket's slot as used, for a label that is settled without waiting.
+    #[inline]
+    pub(super) fn bypass(&mut self, Ticket { time, lane, slot, step }: Ticket) {
+        self.items.push(Item { time, lane, slot, step, next: NONE });
+    }
+
     /// The next ticket and its bucket's floor, unless that is past `limit`.
     #[inline]
     pub(super) fn pop(&mut self, limit: i64) -> Option<(Ticket, i64)> {

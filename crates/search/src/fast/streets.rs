@@ -176,10 +176,32 @@ impl Pass<'_> {
         }
         for arc in &lane.hierarchy.core[self.direction.side()][vertex as usize] {
             let further = time + i64::from(arc.weight) * lane.pace;
-            if further <= latest {
+            let ticket =
+                Ticket { time: further, lane: lane.id, slot: lane.first_slot + arc.to, step: id };
+            if further > latest || !self.is_in_time(&lane, arc.to, ticket) {
+                continue;
+            }
+            if arc.to >= lane.hierarchy.dead_ends || !lane.is_on_foot {
                 self.offer(&lane, (arc.to, arc.to), further, id);
+            } else if self.keep(&lane, arc.to, ticket) {
+                // Nothing but a place lies that way, so it need not wait its turn.
+                self.memory.queue.bypass(ticket);
+                self.leave_lane(&lane, (id, &step), mode, (arc.to, further));
             }
         }
+        self.leave_lane(&lane, (id, &step), mode, (vertex, time));
+    }
+
+    /// Takes the ways out of a lane at a vertex: to its places, and to the next waypoint.
+    #[inline(always)]
+    fn leave_lane(
+        &mut self,
+        lane: &Lane,
+        (id, step): (u32, &Step),
+        mode: Mode,
+        (vertex, time): (u32, i64),
+    ) {
+        let latest = step.from.time + lane.cap;
         for port in &lane.hierarchy.ports[vertex as usize] {
             let (there, (site, system)) =
                 (time + self.on_foot_for(port.weight), self.lines.sites[port.to as usize]);
@@ -195,7 +217,7 @@ impl Pass<'_> {
         if let Some(exits) = lane.exits.filter(|exits| exits.may_hold(vertex)) {
             for exit in exits.list.iter().filter(|exit| exit.vertex == vertex) {
                 self.reach_waypoint(
-                    &lane,
+                    lane,
                     mode,
                     exit.join,
                     time + i64::from(exit.weight) * lane.pace,

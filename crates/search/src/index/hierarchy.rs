@@ -62,6 +62,8 @@ pub(crate) struct Hierarchy {
     parts: Vec<[Part; 2]>,
     /// The lowest vertex of the core. The fields below count vertices from here.
     pub(crate) first_core: u32,
+    /// The first core vertices are dead ends, as most places on foot are: this many.
+    pub(crate) dead_ends: u32,
     /// The links from each core vertex down to others.
     pub(crate) down: Lists<Link>,
     /// The arcs that leave each core vertex, and those that enter it.
@@ -86,6 +88,7 @@ impl Hierarchy {
             up: Lists::default(),
             parts: Vec::new(),
             first_core: 0,
+            dead_ends: 0,
             down: Lists::default(),
             core: Default::default(),
             docks: Lists::default(),
@@ -126,7 +129,10 @@ impl Hierarchy {
 
     /// Numbers the vertices by level, and within a level as the streets do, for the cache's sake.
     fn rank(&mut self, mut order: Vec<usize>, in_fringe: &[bool], done: &Contraction) {
-        order.sort_by_key(|&old| (!in_fringe[old], done.levels[old]));
+        let is_dead_end =
+            |old: usize| !in_fringe[old] && done.levels[old] == 0 && done.bonds[old].len() == 1;
+        order.sort_by_key(|&old| (!in_fringe[old], done.levels[old], !is_dead_end(old)));
+        self.dead_ends = order.iter().filter(|&&old| is_dead_end(old)).count() as u32;
         self.first_core = order.partition_point(|&old| in_fringe[old]) as u32;
         self.vertices.fill(NO_WAY);
         (0..).zip(&order).for_each(|(new, &old)| self.vertices[old] = new);

@@ -51,7 +51,7 @@ fn next_serial() -> u64 {
 
 impl Index {
     /// Changes whenever the layout or meaning does; a stored index with another stamp is rebuilt.
-    pub const STAMP: u32 = 1;
+    pub const STAMP: u32 = 2;
 
     /// Builds it, on all threads of the current rayon pool. The same graph gives the same index.
     pub fn build(graph: &Graph) -> Self {
