@@ -18,15 +18,9 @@ impl Bitset {
 
     #[inline]
     pub(crate) fn insert(&mut self, vertex: u32) {
-        self.insert_if(vertex, true);
-    }
-
-    /// Without a branch, for conditions that cannot be foreseen.
-    #[inline]
-    pub(crate) fn insert_if(&mut self, vertex: u32, condition: bool) {
-        let (word, bit) = (vertex as usize / 64, u64::from(condition));
-        self.words[word] |= bit << (vertex % 64);
-        self.summary[word / 64] |= bit << (word % 64);
+        let word = vertex as usize / 64;
+        self.words[word] |= 1 << (vertex % 64);
+        self.summary[word / 64] |= 1 << (word % 64);
     }
 
     #[inline]

@@ -15,7 +15,6 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use wayweave_core::{Coord, Graph, Network, TransferKind, flat};
 
-pub(crate) use bitset::Bitset;
 pub(crate) use climber::{Climber, Roads, Route};
 pub(crate) use hierarchy::{Hierarchy, Link, NO_WAY, Tie};
 pub(crate) use landmarks::{FARTHEST, Row, Table};

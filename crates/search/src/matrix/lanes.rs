@@ -21,13 +21,12 @@ impl Nanos {
     /// Lowers each lane to `time` after that of `from`, and tells whether any was lowered.
     #[inline(always)]
     pub(super) fn relax(&mut self, from: &Self, time: f64) -> bool {
-        let mut is_lower = false;
+        let old = *self;
         for (own, &other) in self.0.iter_mut().zip(&from.0) {
-            let further = other + time;
-            is_lower |= further < *own;
-            *own = if further < *own { further } else { *own };
+            *own = if *own < other + time { *own } else { other + time };
         }
-        is_lower
+        old.0.iter().zip(&self.0).fold(0, |bits, (old, new)| bits | (old.to_bits() ^ new.to_bits()))
+            != 0
     }
 
     /// Rounded up. A quotient is off by far less than a nanosecond, and exact when it is whole.

@@ -196,16 +196,16 @@ impl Batch<'_> {
         let (traveller, hierarchy) = (self.matrix.traveller, self.hierarchy);
         for (walks, is_bound) in walks.iter_mut().zip([false, true]) {
             let pace = traveller.pace(Mode::Walk) as f64;
-            let mut at = walks.rise(hierarchy, pace);
+            walks.rise(hierarchy, pace);
             let down = if is_bound { &self.changes.to_targets } else { &hierarchy.down };
-            while let Some(vertex) = walks.fall(down, pace, at) {
-                at = vertex;
-                for &Tie { to, .. } in &hierarchy.ports[vertex as usize] {
+            for vertex in (0..walks.times.len()).rev() {
+                if !walks.fall(vertex, hierarchy, down, pace) {
+                    continue;
+                }
+                for &Tie { to, .. } in &hierarchy.ports[vertex] {
                     if self.changes.is_bound[to as usize][1] == is_bound {
-                        let (walked, slack) = (
-                            walks.times[vertex as usize].seconds(),
-                            traveller.transfer_time as i32,
-                        );
+                        let (walked, slack) =
+                            (walks.times[vertex].seconds(), traveller.transfer_time as i32);
                         is_new[to as usize][1] |= ready[to as usize].relax(&walked, slack);
                     }
                 }
@@ -238,9 +238,8 @@ impl Batch<'_> {
         let mut rode = false;
         for line in (0..graph.patterns().len()).map(PatternId::new) {
             let first = std::mem::replace(&mut self.memory.first_runs[line.index()], u32::MAX);
-            if first != u32::MAX
-                && self.matrix.traveller.rides(graph, graph.patterns()[line.index()].trip)
-            {
+            let (traveller, trip) = (self.matrix.traveller, graph.patterns()[line.index()].trip);
+            if first != u32::MAX && (!traveller.is_picky() || traveller.rides(graph, trip)) {
                 rode = true;
                 self.ride_line(state, line, first);
             }
