@@ -2,6 +2,7 @@
 
 mod commands;
 mod conventions;
+mod matrices;
 
 use std::path::Path;
 use std::process::Command;

@@ -1,7 +1,10 @@
 //! The library from the outside, on the demo town and on the village of `fixtures/snapshots`.
 
 mod batch;
+mod comparison;
+mod isochrones;
 mod journeys;
+mod matrices;
 mod options;
 mod places;
 mod reasons;

@@ -1,0 +1,148 @@
+//! Matrices: their cells, windows, order, warnings, and the ways to stop them.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use wayweave::{Error, ErrorKind, Matrix, MatrixRequest, Options, Points, Progress, Silent, Task};
+
+use crate::comparison::{PRESETS, assert_cells_are_exact, numbered, on_streets, one_by_one};
+use crate::{DEMO, MORNING};
+
+/// A matrix among `points`, with parameters written as in a URL.
+fn matrix<'a>(points: &'a Points, parameters: &str) -> Result<Matrix<'a>, Error> {
+    let (mut request, mut options) = (MatrixRequest::depart_at(MORNING), Options::default());
+    for (name, value) in parameters.split('&').filter_map(|pair| pair.split_once('=')) {
+        if MatrixRequest::NAMES.contains(&name) {
+            request.set(name, value)
+        } else {
+            options.set(name, value)
+        }?;
+    }
+    DEMO.matrix(points, points, &request, &options)
+}
+
+fn csv(points: &Points, parameters: &str) -> String {
+    let mut text = Vec::new();
+    matrix(points, parameters).unwrap().write_csv(&mut text, &Silent).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
+fn read(table: &str) -> Result<Points, Error> {
+    Points::read("homes.csv", table.as_bytes())
+}
+
+#[test]
+fn every_cell_equals_its_single_query() {
+    let mut points = on_streets(&DEMO, "walk", 18);
+    points.extend([(0.0, 0.0), (47.9851, -20.0203), points[0]]);
+    for preset in PRESETS {
+        assert_cells_are_exact(&DEMO, &points, MORNING, preset);
+    }
+}
+
+#[test]
+fn percentiles_are_nearest_ranks_in_which_no_journey_is_longest() {
+    let at = on_streets(&DEMO, "walk", 6);
+    let minute =
+        |minute| one_by_one(&DEMO, [&at, &at], &format!("2024-05-14T08:{minute:02}"), "transit");
+    let by_minute: Vec<_> = (0..20).map(minute).collect();
+    let mut expected = Vec::new();
+    let limit = by_minute[0][1];
+    for pair in 0..36 {
+        let mut all: Vec<_> = by_minute.iter().map(|cells| cells[pair]).collect();
+        all.sort_unstable();
+        let cut = |seconds| if seconds > limit { Matrix::NO_JOURNEY } else { seconds };
+        expected.extend([all[9], all[0], all[10], all[19]].map(cut));
+    }
+    let (points, limit) = (numbered(&at), f64::from(limit) / 60.0);
+    let query =
+        format!("depart=2024-05-14T08:00&window=20&percentiles=50,1,51,100&max_duration={limit}");
+    assert_eq!(matrix(&points, &query).unwrap().durations(&Silent).unwrap(), expected);
+    assert!(csv(&points, "window=5").starts_with("from_id,to_id,duration_p50_s\n0,0,0\n"));
+}
+
+#[test]
+fn threads_and_engines_change_nothing() {
+    let many = numbered(&on_streets(&DEMO, "walk", 150));
+    assert_eq!(csv(&many, "threads=1"), csv(&many, "threads=5"));
+    let few = numbered(&on_streets(&DEMO, "walk", 3));
+    assert_eq!(csv(&few, "window=3"), csv(&few, "window=3&engine=dijkstra"));
+}
+
+#[test]
+fn points_that_cannot_be_snapped_get_empty_cells_and_a_warning() {
+    let points =
+        read("id,lat,lon\nlost,,\n\"=a,b\",47.985,-20.02\nturned,-20.02,47.985\n").unwrap();
+    let id = "\"'=a,b\"";
+    let text = csv(&points, "template=walk&window=9&percentiles=5,95");
+    let lines: Vec<_> = text.lines().skip(3).take(4).collect();
+    assert_eq!(lines.join(" "), format!("lost,turned,, {id},lost,, {id},{id},0,0 {id},turned,,"));
+    let warnings = matrix(&points, "").unwrap().warnings();
+    let [lost, turned] = warnings.as_slice() else { panic!("{warnings:?}") };
+    assert_eq!(lost, "homes.csv: point \"lost\" gets empty cells: it has no position");
+    assert!(turned.contains("\"turned\"") && turned.contains("swapped"), "{turned}");
+}
+
+#[test]
+fn tables_are_read_as_people_save_them_or_refused_by_row() {
+    let clean = read("id,lat,lon\nSé,47.985,-20.02\n").unwrap();
+    assert_eq!(read("\u{feff}Longitude;ID;Latitude\r\n-20,02; Sé ;47,985\r\n").unwrap(), clean);
+    let unnamed = read("lat,lon\n48,-20\n48,-20.01\n").unwrap();
+    assert_eq!(unnamed.ids(), ["1", "2"]);
+    assert!(matrix(&unnamed, "").unwrap().warnings()[0].contains("takes its number"));
+    let twice = read("id,lat,lon\na,48,-20\na,48,-20.01\n").unwrap();
+    assert!(matrix(&twice, "").unwrap().warnings()[0].contains("used again, first \"a\""));
+    let cause = |table| read(table).unwrap_err().cause().to_owned();
+    assert!(cause("id,lat,lon\na,48,-20\nb,north,-20\n").starts_with("homes.csv, row 3: lat is"));
+    assert_eq!(cause("id,lat,lon\n"), "homes.csv has no points");
+}
+
+#[test]
+fn bad_parameters_are_named() {
+    let points = numbered(&[(48.0, -20.0)]);
+    let cases = [
+        ("percentiles=50", "percentiles"),
+        ("window=5&percentiles=0", "percentiles"),
+        ("window=5&percentiles=50,50", "percentiles"),
+        ("window=5&percentiles=2.5", "percentiles"),
+        ("window=0", "window"),
+        ("threads=0", "threads"),
+        ("depart=1990-01-01T08:00", "depart"),
+    ];
+    for (parameters, name) in cases {
+        assert_eq!(matrix(&points, parameters).unwrap_err().parameter(), Some(name));
+    }
+}
+
+/// Counts the work done, and asks to stop once that passes a limit.
+#[derive(Clone)]
+struct Patience(Arc<AtomicU64>, u64);
+
+impl Progress for Patience {
+    fn begin(&self, _: &str, _: u64) -> Box<dyn Task> {
+        Box::new(self.clone())
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed) > self.1
+    }
+}
+
+impl Task for Patience {
+    fn advance(&self, units: u64) {
+        self.0.fetch_add(units, Relaxed);
+    }
+}
+
+#[test]
+fn work_is_reported_and_can_be_stopped() {
+    let points = numbered(&on_streets(&DEMO, "walk", 200));
+    let run = |parameters, limit| {
+        let patience = Patience(Arc::default(), limit);
+        let outcome = matrix(&points, parameters).unwrap().durations(&patience);
+        (outcome.err().map(|error| error.kind()), patience.0.load(Relaxed))
+    };
+    assert_eq!(run("threads=2", 200), (None, 200));
+    assert!(matches!(run("threads=2", 0), (Some(ErrorKind::Cancelled), 1..200)));
+    assert_eq!(run("time_limit=0", 200), (Some(ErrorKind::TimeLimit), 0));
+}
