@@ -49,6 +49,8 @@ export function suggestPlaces(input, choose) {
   input.oninput = async () => {
     const text = input.value.trim();
     if (!text || /^[-\d.]+,[-\d. ]*$/.test(text)) return close();
+    // Until the new stops come, Enter means the text itself.
+    active = -1;
     const reply = await get("v1/places", [["q", text], ["limit", "7"]], next()).catch(() => null);
     if (!reply) return;
     [found, active] = [reply.places, 0];

@@ -65,13 +65,13 @@ export class Stage {
     }
     const lines = scenes.flatMap(({ journey, areas }) =>
       journey?.legs.map((leg) => leg.geometry) ?? areas?.at(-1)?.geometry.coordinates.flat() ?? []);
-    const points = lines.flat().map(project);
-    if (points.length === 0) return;
+    const pins = this.ends.map((end) => this.pins[end]).filter((pin) => pin !== undefined);
+    const points = lines.length > 0 ? lines.flat().map(project) : pins;
     const [width, height] = this.#room(1);
     const isSeen = (/** @type {XY} */ [x, y]) => Math.abs(x) < width / 2 && Math.abs(y) < height / 2;
     const byHand = this.#aimedFor === location.search;
-    const isNew = this.#aimedFor !== this.#subject();
-    if (regrouped || (!byHand && (isNew || !points.every((point) => isSeen(this.camera.toScreen(point)))))) {
+    const isNew = lines.length > 0 && this.#aimedFor !== this.#subject();
+    if ((regrouped && lines.length > 0) || (!byHand && (isNew || !points.every((point) => isSeen(this.camera.toScreen(point)))))) {
       this.camera.fit(points, this.#room());
     }
     this.#aimedFor = this.#subject();

@@ -40,22 +40,35 @@ export class TemplateBox {
     const chosen = view === "compare" ? compared : [template];
     const offered = setup.presets.filter((preset) => preset.useful).map((preset) => preset.name);
     const names = new Set(view === "compare" ? [...offered, ...compared] : offered);
-    const focused = this.#chips.querySelector(":focus")?.textContent;
-    const chips = [...names].map((name) => {
-      const onclick = () => (view === "compare" ? this.#toggle(name) : this.#state.set({ template: name }));
-      const title = setup.presets.find((preset) => preset.name === name)?.about ?? "";
-      return make("button", { type: "button", title, onclick, ariaPressed: String(chosen.includes(name)) }, name);
-    });
-    fill(this.#chips, ...chips);
-    const [kept, pressed] = [chips.find((chip) => chip.textContent === focused), chips.find((chip) => chip.ariaPressed === "true")];
+    // Chips that stay are kept, since one may have the focus or be half way through a click.
+    const chips = [...this.#chips.querySelectorAll("button")];
+    for (const chip of chips) if (!names.delete(chip.value)) chip.remove();
+    this.#chips.append(...[...names].map((name) => this.#chip(name)));
+    for (const chip of this.#chips.querySelectorAll("button")) chip.ariaPressed = String(chosen.includes(chip.value));
     // On a phone the chips are one row, which scrolls.
-    if (kept) kept.focus();
-    else if (pressed) this.#chips.scrollLeft = pressed.offsetLeft - this.#chips.clientWidth / 3;
+    const pressed = this.#chips.querySelector('[aria-pressed="true"]');
+    if (chips.length === 0 && pressed instanceof HTMLElement) this.#chips.scrollLeft = pressed.offsetLeft - 60;
     this.#add.disabled = compared.length >= MOST_COMPARED;
     if (template === this.#shown) return;
     this.#shown = template;
     this.#input.value = setup.presets.find((preset) => preset.name === template)?.expression ?? template;
     this.#check(this.#input.value);
+  }
+
+  /**
+   * @param {string} name
+   * @returns {HTMLElement}
+   */
+  #chip(name) {
+    const onclick = () => {
+      if (this.#state.view === "compare") return this.#toggle(name);
+      this.#state.set({ template: name });
+      // The preset may be the one in force already, with something else half typed over it.
+      this.#shown = null;
+      this.show();
+    };
+    const title = this.#state.setup.presets.find((preset) => preset.name === name)?.about ?? "";
+    return make("button", { type: "button", value: name, title, onclick }, name || "any");
   }
 
   /** @param {string} name */

@@ -86,6 +86,13 @@ test("a stop named like markup is found with the keyboard, and shows as text", a
   });
 });
 
+test("a preset that is clicked straight after typing a place takes both", () =>
+  visit(`${demo}/?from=${FROM}`, async (page) => {
+    await page.getByLabel("To", { exact: true }).fill(TO);
+    await page.getByRole("button", { name: "car", exact: true }).click();
+    assert.match(await answer(page), /Drive/);
+  }));
+
 test("the keyboard alone sets both ends on the map", () =>
   visit(demo, async (page) => {
     await page.locator("canvas").focus();
