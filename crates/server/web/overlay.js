@@ -19,7 +19,14 @@ const projected = new WeakMap();
 function onScreen({ camera }, line) {
   const points = projected.get(line) ?? line.map(project);
   projected.set(line, points);
-  return points.map((point) => camera.toScreen(point));
+  /** @type {XY[]} */
+  const spots = [];
+  points.forEach((point, index) => {
+    const [spot, last] = [camera.toScreen(point), spots.at(-1)];
+    // An isochrone has far more corners than pixels.
+    if (!last || index === points.length - 1 || Math.abs(spot[0] - last[0]) + Math.abs(spot[1] - last[1]) > 1.5) spots.push(spot);
+  });
+  return spots;
 }
 
 /**
