@@ -35,12 +35,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let scratch = tempfile::tempdir()?;
         let (sources, prefix) = (scratch.path().join("sources"), scratch.path().join("prefix"));
         let mut install = cargo();
-        // The workspace's own target folder already has most of the dependencies built.
-        install
-            .args(["install", "--debug", "--root"])
-            .arg(&prefix)
-            .arg("--target-dir")
-            .arg(&target);
+        install.args(["install", "--debug", "--root"]).arg(&prefix);
+        // With one folder and one profile, the second way reuses the dependencies of the first.
+        install.arg("--target-dir").arg(target.join("install"));
+        install.envs([("CARGO_PROFILE_DEV_OPT_LEVEL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")]);
         let name = match way {
             Way::Git => {
                 let url = format!("file://{}", crate::root().display()).replace(' ', "%20");
