@@ -1,6 +1,6 @@
 //! The arguments that say which graph to use.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use wayweave::{Error, Planner};
 
@@ -19,8 +19,12 @@ pub(crate) struct GraphArgs {
 
 impl GraphArgs {
     pub(crate) fn open(&self) -> Result<Planner, Error> {
+        self.open_by(|path| Planner::open(path))
+    }
+
+    fn open_by(&self, open: fn(&Path) -> Result<Planner, Error>) -> Result<Planner, Error> {
         let Some(path) = &self.graph else { return Planner::demo() };
-        let planner = Planner::open(path)?;
+        let planner = open(path)?;
         if planner.index_was_rebuilt() {
             terminal::warn(&format!(
                 "{} has no index for this release, so opening it is slow; build it again to mend that",
@@ -30,8 +34,9 @@ impl GraphArgs {
         Ok(planner)
     }
 
-    /// The planner for the rest of the process, which ends sooner for not freeing it.
+    /// The planner for the rest of the process, which ends sooner for reading only the networks that it
+    /// uses, and for not freeing them.
     pub(crate) fn open_for_good(&self) -> Result<&'static Planner, Error> {
-        Ok(Box::leak(Box::new(self.open()?)))
+        Ok(Box::leak(Box::new(self.open_by(|path| Planner::open_lazily(path))?)))
     }
 }

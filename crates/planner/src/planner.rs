@@ -58,7 +58,14 @@ impl Planner {
 
     /// Opens a snapshot that this or any earlier release wrote.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        snapshot::open(path.as_ref()).map(|(graph, index)| Self::new(graph, index))
+        snapshot::open(path.as_ref(), false).map(|(graph, index)| Self::new(graph, index))
+    }
+
+    /// The same, but quicker for a short-lived process: the file is checked whole and kept open, and
+    /// each street network is read when a query first needs it. If the file has been overwritten by
+    /// then, that network is derived again, so answers never change.
+    pub fn open_lazily(path: impl AsRef<Path>) -> Result<Self, Error> {
+        snapshot::open(path.as_ref(), true).map(|(graph, index)| Self::new(graph, index))
     }
 
     /// Opens a snapshot that is in memory.
@@ -73,12 +80,12 @@ impl Planner {
 
     /// Writes the bytes of a snapshot. The same sources give the same bytes.
     pub fn write(&self, mut out: impl io::Write) -> io::Result<()> {
-        snapshot::write(self.graph.model(), Some(&self.index), &mut out)
+        snapshot::write(&self.graph, Some(&self.index), &mut out)
     }
 
     /// Writes a snapshot without its index: smaller, but slower to open.
     pub fn write_without_index(&self, mut out: impl io::Write) -> io::Result<()> {
-        snapshot::write(self.graph.model(), None, &mut out)
+        snapshot::write(&self.graph, None, &mut out)
     }
 
     /// Whether opening had to rebuild the index. If so, saving again makes the next opening quicker.

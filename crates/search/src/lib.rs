@@ -25,7 +25,7 @@ mod schedule;
 mod searcher;
 mod template;
 
-pub use index::Index;
+pub use index::{Hierarchy, Index};
 pub use itinerary::{Hop, Itinerary, Leg, Spot, Stretch, Way};
 pub use matrix::{Matrix, MatrixWorker};
 pub use query::{Direction, Engine, GaveUp, Goal, Query, Waypoint};

@@ -58,7 +58,8 @@ pub(crate) fn run(args: Args) -> Result<(), Error> {
         format.unwrap_or(if named_jsonl { BatchFormat::Jsonl } else { BatchFormat::Csv });
     batch.threads = threads;
 
-    let planner = graph.open_for_good()?;
+    // Read whole, so that no row's `query_us` includes loading.
+    let planner = &graph.open()?;
     let (name, input): (String, Box<dyn Read>) = if queries.as_os_str() == "-" {
         ("standard input".to_owned(), Box::new(io::stdin().lock()))
     } else {

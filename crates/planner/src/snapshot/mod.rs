@@ -5,6 +5,7 @@
 //! read at once, straight from the file into their final place.
 
 mod header;
+mod index;
 mod section;
 
 use std::fs::File;
@@ -63,27 +64,28 @@ impl Fault {
 /// The graph, and its index unless that must be rebuilt.
 type Contents = (Graph, Option<Index>);
 
-pub(crate) fn open(path: &Path) -> Result<Contents, Error> {
+/// With `is_lazy`, a regular file is kept open, and each network is read when first needed.
+pub(crate) fn open(path: &Path, is_lazy: bool) -> Result<Contents, Error> {
     let contents = || {
         let mut file = File::open(path)?;
         let metadata = file.metadata()?;
         if metadata.is_file() {
-            return read(&file, metadata.len());
+            return read(&file, metadata.len(), is_lazy.then(|| file.try_clone()).transpose()?);
         }
         // A pipe can be read only once and in order. Its header says how much to take.
         let mut bytes = Vec::new();
         (&mut file).take(Header::SIZE as u64).read_to_end(&mut bytes)?;
         file.take(Header::read(&bytes)?.file_size()).read_to_end(&mut bytes)?;
-        read(&&bytes[..], bytes.len() as u64)
+        read(&&bytes[..], bytes.len() as u64, None)
     };
     contents().map_err(|fault| fault.at(path))
 }
 
 pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Contents, Error> {
-    read(&bytes, bytes.len() as u64).map_err(|fault| fault.at(Path::new("the data")))
+    read(&bytes, bytes.len() as u64, None).map_err(|fault| fault.at(Path::new("the data")))
 }
 
-fn read(storage: &dyn Storage, size: u64) -> Result<Contents, Fault> {
+fn read(storage: &dyn Storage, size: u64, kept: Option<File>) -> Result<Contents, Fault> {
     let mut start = Vec::new();
     section::reader(storage, 0, Header::SIZE as u64).read_to_end(&mut start)?;
     let header = Header::read(&start)?;
@@ -97,7 +99,7 @@ fn read(storage: &dyn Storage, size: u64) -> Result<Contents, Fault> {
     let read_index = || {
         let start = Header::SIZE as u64 + header.model.length;
         if header.stamp == Index::STAMP && header.index.length > 0 {
-            Ok(header.index.decode::<Index>(storage, start)?.ok())
+            index::read(header.index, (storage, start), kept.as_ref())
         } else {
             header.index.verify(storage, start).map(|()| None)
         }
@@ -121,7 +123,10 @@ fn read(storage: &dyn Storage, size: u64) -> Result<Contents, Fault> {
     Ok((graph, index))
 }
 
-pub(crate) fn write(model: &Model, index: Option<&Index>, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(graph: &Graph, index: Option<&Index>, out: &mut dyn Write) -> io::Result<()> {
+    let (model, index) =
+        (graph.model(), index.map(|index| index::stored(graph, index)).transpose()?);
+    let index = index.as_ref();
     // Encoding twice is cheaper than holding the bytes, and needs no seeking.
     let header = Header {
         stamp: index.map_or(0, |_| Index::STAMP),

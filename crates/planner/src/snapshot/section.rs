@@ -7,7 +7,7 @@ use bincode::config::{self, Config};
 use bincode::de::{Decode, Decoder, DecoderImpl};
 use bincode::error::{DecodeError, EncodeError};
 use bincode::serde::Compat;
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::Fault;
 
@@ -46,7 +46,7 @@ impl Storage for &[u8] {
 }
 
 /// The length and checksum of a part.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Section {
     pub(super) length: u64,
     pub(super) checksum: u32,
@@ -89,7 +89,7 @@ impl Section {
     }
 
     fn finish(self, mut rest: Summed<impl Read>) -> Result<(), Fault> {
-        io::copy(&mut rest, &mut io::sink())?;
+        io::copy(&mut BufReader::with_capacity(4 * BUFFER_BYTES, &mut rest), &mut io::sink())?;
         if rest.section() == self {
             Ok(())
         } else {

@@ -42,6 +42,20 @@ fn a_saved_planner_opens_as_it_was() {
 }
 
 #[test]
+fn a_lazily_opened_snapshot_is_whole_even_if_its_file_is_then_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("village.graph");
+    VILLAGE.save(&path).unwrap();
+    let [read, derived] = [(); 2].map(|()| Planner::open_lazily(&path).unwrap());
+    assert!(!read.index_was_rebuilt() && bytes(&read) == bytes(&VILLAGE));
+    let mut damaged = bytes(&VILLAGE);
+    *damaged.last_mut().unwrap() ^= 1;
+    fs::write(&path, damaged).unwrap();
+    assert!(bytes(&derived) == bytes(&VILLAGE));
+    assert!(Planner::open_lazily(&path).unwrap_err().cause().contains("checksum"));
+}
+
+#[test]
 fn the_same_input_gives_the_same_bytes() {
     assert!(bytes(&VILLAGE) == bytes(&village_with(|_| {})));
 }

@@ -18,7 +18,7 @@ pub(super) struct Bounds<'a> {
 
 impl<'a> Bounds<'a> {
     pub(super) fn new(
-        Task { index, query, .. }: Task<'a>,
+        Task { graph, index, query }: Task<'a>,
         ends: &Ends,
         direction: Direction,
     ) -> Self {
@@ -28,9 +28,8 @@ impl<'a> Bounds<'a> {
         let unit = table.unit(traveller, modes.with(Mode::Walk));
         let mut bounds = Self { table, flip: -(side as i16), unit, goals: Vec::new() };
         let on_foot = traveller.network(Mode::Walk);
-        let row = |place: PlaceId| {
-            &table.rows(on_foot)[index.hierarchy(on_foot).foot_vertex(place) as usize]
-        };
+        let (rows, hierarchy) = (table.rows(on_foot), index.hierarchy(graph, on_foot));
+        let row = |place: PlaceId| &rows[hierarchy.foot_vertex(place) as usize];
         let last = query.waypoints.len() - 1;
         for passed in 1..=last {
             let waypoint = direction.order([passed, last - passed])[0];

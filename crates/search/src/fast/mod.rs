@@ -28,7 +28,7 @@ use front::Aim;
 use pass::{Memory, Orders, Pass, Setting};
 pub(crate) use runs::{Run, Runs};
 use strictness::Strictness;
-use wayweave_core::Network;
+use wayweave_core::Mode;
 
 use crate::clock::{Outcome, nanos, seconds};
 use crate::index::Climber;
@@ -71,7 +71,11 @@ impl Workspace {
         let counts = self.memories.iter_mut().map(|memory| &mut memory.settled);
         *settled = counts.chain([&mut self.climber.settled]).map(std::mem::take).sum();
         // One extreme query should not leave a pooled searcher large for good.
-        let usual = MOST_KEPT + 16 * task.index.hierarchy(Network::Walk).core_len();
+        let usual = MOST_KEPT
+            + 16 * task
+                .index
+                .hierarchy(task.graph, task.query.traveller.network(Mode::Walk))
+                .core_len();
         for memory in
             self.memories.iter_mut().filter(|it| it.labels.times.len().max(it.queue.len()) > usual)
         {

@@ -131,7 +131,8 @@ impl<'a> Pass<'a> {
         let Task { graph, index, query } = task;
         let automaton = query.template.automaton(direction);
         let stages = automaton.states().len() * (query.waypoints.len() - 1);
-        let (lines, network) = (index.lines(graph, direction), query.traveller.network(Mode::Walk));
+        let (lines, network) =
+            (index.lines(graph, query.traveller, direction), query.traveller.network(Mode::Walk));
         let has_rides = !(query.template.modes() & ModeSet::SCHEDULED).is_empty();
         let records = matches!(aim, Aim::TimeAndTies | Aim::Vehicles);
         memory.labels.reset(memory.queue.slots());
@@ -141,7 +142,7 @@ impl<'a> Pass<'a> {
             memory.runs.cover(graph, index, query.time, task.horizon());
         }
         if records {
-            memory.corridor.reset(index.hierarchy(network).core_len());
+            memory.corridor.reset(index.hierarchy(graph, network).core_len());
         }
         let bounds = Bounds::new(task, ends, direction);
         let walks_directly = ends.direct.contains(Mode::Walk) && !ends.is_open;
@@ -164,7 +165,7 @@ impl<'a> Pass<'a> {
             corridor: orders.corridor,
             records,
             openings: None,
-            on_foot: index.hierarchy(network),
+            on_foot: index.hierarchy(graph, network),
             foot_rows: bounds.table.rows(network),
             bounds,
             walk_pace: query.traveller.pace(Mode::Walk),
@@ -265,7 +266,7 @@ impl<'a> Pass<'a> {
     fn open_lane(&mut self, stage: Stage, purpose: Purpose) -> Lane<'a> {
         let mode = if let Purpose::Street(mode, _) = purpose { mode } else { Mode::Walk };
         let network = self.traveller.network(mode);
-        let hierarchy = self.task.index.hierarchy(network);
+        let hierarchy = self.task.index.hierarchy(self.task.graph, network);
         let [behind, ahead] =
             [0, 1].map(|on| self.ends.end(self.waypoint(stage.vias + on), network));
         let slots = match purpose {

@@ -23,11 +23,6 @@ impl Pass<'_> {
         self.direction.sign() * (self.memory.runs.base() - self.task.query.time)
     }
 
-    #[inline]
-    fn wheels(&self) -> usize {
-        usize::from(self.traveller.wheelchair)
-    }
-
     pub(super) fn uses(&self, stop: PlaceId) -> bool {
         self.traveller.uses_stop(self.task.graph, stop, Permission::Regular)
     }
@@ -70,7 +65,7 @@ impl Pass<'_> {
         let (walk_slots, ends) = (self.only_walk_slots(stage), self.stops_of(self.last_vias + 1));
         for position in first as usize..halts.len().min(ride.until as usize + 1) {
             let (halt, time) = (&halts[position], nanos(start + i64::from(times[position].arrive)));
-            let vertex = halt.vertex[self.wheels()];
+            let vertex = halt.vertex;
             if let Some(first) = walk_slots
                 && time + self.slack[1] >= self.memory.labels.times[(first + vertex) as usize]
                 && !halt.is_ruled

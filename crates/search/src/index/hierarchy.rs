@@ -47,8 +47,9 @@ impl Part {
     }
 }
 
+/// The part of an index that belongs to one street network.
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Hierarchy {
+pub struct Hierarchy {
     /// The vertex of each node outside any restriction, then that of each turn state.
     #[serde(with = "flat")]
     vertices: Vec<u32>,

@@ -12,8 +12,8 @@ use crate::Direction;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Halt {
     pub(crate) stop: PlaceId,
-    /// The stop's core vertex on foot, and in a wheelchair.
-    pub(crate) vertex: [u32; 2],
+    /// The stop's core vertex on foot.
+    pub(crate) vertex: u32,
     pub(crate) boards: bool,
     pub(crate) alights: bool,
     /// Whether a transfer rule begins here.
@@ -57,7 +57,7 @@ pub(crate) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(graph: &Graph, on_foot: [&Hierarchy; 2], direction: Direction) -> Self {
+    pub(super) fn new(graph: &Graph, on_foot: &Hierarchy, direction: Direction) -> Self {
         let (timetable, places) = (graph.timetable(), graph.places().len());
         let rules = (0..).zip(&timetable.transfers);
         let rules =
@@ -72,7 +72,7 @@ impl Lines {
                     let [on, off] = direction.order([call.pickup, call.drop_off]);
                     Halt {
                         stop: call.stop,
-                        vertex: on_foot.map(|hierarchy| hierarchy.foot_vertex(call.stop)),
+                        vertex: on_foot.foot_vertex(call.stop),
                         boards: on != Permission::Never && position + 1 < calls.len(),
                         alights: off != Permission::Never && position > 0,
                         is_ruled: !rules[call.stop.index()].is_empty(),

@@ -74,7 +74,7 @@ impl Rounds {
     ) -> Batch<'a> {
         let Matrix { graph, index, traveller, .. } = *matrix;
         let automaton = matrix.template.automaton(Direction::Depart);
-        let hierarchy = index.hierarchy(traveller.network(Mode::Walk));
+        let hierarchy = index.hierarchy(graph, traveller.network(Mode::Walk));
         let limit = spread + i64::from(traveller.max_duration.min(Traveller::LONGEST));
         self.runs.cover(graph, index, zero, limit);
         self.first_runs.resize(graph.patterns().len(), u32::MAX);
@@ -97,7 +97,7 @@ impl Rounds {
                 .for_each(|(walks, used)| walks.reset(if used { hierarchy.core_len() } else { 0 }));
         }
         let (lines, shift) =
-            (index.lines(graph, Direction::Depart), (self.runs.base() - zero) as i32);
+            (index.lines(graph, traveller, Direction::Depart), (self.runs.base() - zero) as i32);
         Batch {
             matrix,
             changes,

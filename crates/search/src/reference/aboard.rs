@@ -93,7 +93,12 @@ impl View<'_> {
                         trip: run.trip,
                         day,
                     });
-                    if !self.task.index.lines(graph, Direction::Depart).goes_on[id.index()] {
+                    if !self
+                        .task
+                        .index
+                        .lines(graph, self.task.query.traveller, Direction::Depart)
+                        .goes_on[id.index()]
+                    {
                         return runs;
                     }
                 }
@@ -159,7 +164,7 @@ impl View<'_> {
         let (event, rules) = ((stop, pattern.trip, label.time), graph.transfers_from(stop));
         let alighting = Alighting::new(graph, Direction::Depart, event, rules, |_| true);
         out.push(Label { alighted: Some(alighting).filter(|a| a.binds_until > a.time), ..off });
-        for &nth in &index.lines(graph, Direction::Depart).rules[stop.index()] {
+        for &nth in &index.lines(graph, query.traveller, Direction::Depart).rules[stop.index()] {
             let Some(offer) = changes::offer(graph, index, query.traveller, nth) else { continue };
             let stays = graph.timetable().transfers[nth as usize].to == stop;
             let states = [self.automaton.after(state, Mode::Walk), stays.then_some(state)];
