@@ -76,7 +76,9 @@ fn matrix(group: &mut Group, city: &City) {
             traveller: &Traveller::default(),
             engine: Engine::Auto,
             destinations: &targets,
+            direction: Direction::Forward,
             max_cost: None,
+            words: None,
             deadline: Deadline::default(),
         };
         bencher.iter(|| Matrix::new(query).unwrap().worker().rows(&departures).unwrap());

@@ -14,6 +14,7 @@ mod install;
 mod live;
 mod markdown;
 mod places;
+mod points;
 mod process;
 mod processes;
 mod speed;
@@ -54,6 +55,10 @@ enum Task {
     Tile(tile::Args),
     /// Time whole build, plan, batch and matrix processes, on one thread and on two
     Processes(processes::commands::Args),
+    /// Time access, and matrices by arrival and with a breakdown, against the plain matrix
+    Access(processes::access::Args),
+    /// Write random junctions of a graph as a table of points
+    Points(points::Args),
     /// Compare a city's build, snapshot and queries with those of its tiled regions
     Scale(processes::scale::Args),
     /// Check that no modules of a crate depend on each other in a circle
@@ -75,6 +80,8 @@ fn main() -> ExitCode {
         Task::Evaluate(args) => evaluate::run(&args),
         Task::Tile(args) => tile::run(&args),
         Task::Processes(args) => processes::commands::run(&args),
+        Task::Access(args) => processes::access::run(&args),
+        Task::Points(args) => points::run(&args),
         Task::Scale(args) => processes::scale::run(&args),
         Task::CheckImports => imports::run(files::root()),
         Task::CheckInstall(args) => install::run(&args),

@@ -30,6 +30,14 @@ pub(crate) fn measure(command: &mut Command) -> Result<Cost> {
     Ok(Cost { seconds, peak_mb: ended.rusage.maxrss as f64 / 1e6 })
 }
 
+/// The cost of the quickest of some runs.
+pub(crate) fn quickest(command: &mut Command, rounds: usize) -> Result<Cost> {
+    (1..rounds).try_fold(measure(command)?, |best, _| {
+        let cost = measure(command)?;
+        Ok(if cost.seconds < best.seconds { cost } else { best })
+    })
+}
+
 /// Runs `command` with its messages shown, and gives its standard output.
 pub(crate) fn output(command: &mut Command) -> Result<String> {
     let ended = command.stderr(Stdio::inherit()).output();

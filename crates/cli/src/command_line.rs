@@ -6,7 +6,8 @@ use clap::{CommandFactory, Parser};
 use wayweave::Error;
 
 use crate::commands::{
-    batch, build, demo, departures, info, isochrone, manual, matrix, places, plan, serve, templates,
+    access, batch, build, demo, departures, info, isochrone, manual, matrix, places, plan, serve,
+    templates,
 };
 
 const EXAMPLES: &str = "\
@@ -41,7 +42,9 @@ pub(crate) enum Command {
     Batch(batch::Args),
     /// Give the travel time from each of many origins to each of many destinations
     Matrix(matrix::Args),
-    /// Draw the areas reached from a place within some minutes
+    /// Count the jobs, schools or other opportunities within reach of each of many origins
+    Access(access::Args),
+    /// Draw the areas reached from a place, or from which it is reached, within some minutes
     Isochrone(isochrone::Args),
     /// Serve journeys over HTTP, with a map to try them on
     Serve(serve::Args),
@@ -63,6 +66,7 @@ impl Command {
             Self::Build(args) => build::run(&args),
             Self::Batch(args) => batch::run(args),
             Self::Matrix(args) => matrix::run(&args),
+            Self::Access(args) => access::run(&args),
             Self::Isochrone(args) => isochrone::run(&args),
             Self::Serve(args) => serve::run(args),
             Self::Places(args) => places::run(args),

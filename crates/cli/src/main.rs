@@ -9,6 +9,7 @@ mod command_line;
 mod commands;
 mod graph;
 mod leg_words;
+mod points;
 mod progress;
 mod terminal;
 mod timeline;

@@ -1,6 +1,6 @@
 //! Standard output and standard error. Colour reaches only a terminal that wants it.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
@@ -62,6 +62,14 @@ pub(crate) fn format_of<T: clap::ValueEnum>(
         }
         named => Ok(named.ok()),
     }
+}
+
+pub(crate) fn refuse_parquet_on_screen(output: Option<&Path>) -> Result<(), Error> {
+    if output.is_none() && io::stdout().is_terminal() {
+        return Err(Error::invalid("format", "Parquet cannot be shown on a terminal")
+            .advise("add -o FILE.parquet"));
+    }
+    Ok(())
 }
 
 pub(crate) fn unwritten(error: io::Error) -> Error {

@@ -65,6 +65,18 @@ impl Coord {
         f64::from(self.lon_e7) / UNITS_PER_DEGREE
     }
 
+    /// How far along a Hilbert curve over the Earth it lies. Sorting by this keeps neighbours together.
+    pub fn hilbert_index(self) -> u64 {
+        let [mut x, mut y] = [self.lon_e7, self.lat_e7].map(|units| units as u32 ^ 1 << 31);
+        (0..32).rev().fold(0, |along, bit| {
+            let (east, north) = (x >> bit & 1, y >> bit & 1);
+            if north == 0 {
+                (x, y) = if east == 1 { (!y, !x) } else { (y, x) };
+            }
+            along << 2 | u64::from((3 * east) ^ north)
+        })
+    }
+
     /// The units east and north to `other`, the short way round.
     #[inline]
     pub fn delta(self, other: Self) -> (i64, i64) {

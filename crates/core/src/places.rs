@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::direction::Direction;
 use crate::geo::Coord;
 use crate::ids::{FeedId, NodeId, PlaceId, StationId, SystemId};
 use crate::mode::{Network, NetworkSet};
@@ -127,6 +128,20 @@ pub enum Site {
     Vehicle,
     /// The last junction at which a free vehicle may be left, before a zone where it may not.
     Border,
+}
+
+impl Site {
+    /// The site at which a search in `direction` starts.
+    #[inline]
+    pub fn source(direction: Direction) -> Self {
+        direction.pick(Self::Origin, Self::Destination)
+    }
+
+    /// The site at which it finishes.
+    #[inline]
+    pub fn target(direction: Direction) -> Self {
+        Self::source(direction.opposite())
+    }
 }
 
 impl Place {

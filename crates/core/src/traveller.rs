@@ -190,6 +190,18 @@ impl Traveller {
         }
     }
 
+    /// The extra time, such as renting, as a search in `direction` enters a street leg at `site`.
+    #[inline]
+    pub fn time_to_enter(&self, direction: Direction, mode: Mode, site: Site) -> Seconds {
+        direction.pick(self.time_before(mode), self.time_after(mode, site))
+    }
+
+    /// The extra time, such as parking, as it leaves one there.
+    #[inline]
+    pub fn time_to_leave(&self, direction: Direction, mode: Mode, site: Site) -> Seconds {
+        self.time_to_enter(direction.opposite(), mode, site)
+    }
+
     /// The whole time of a street leg that moves for `moving` and ends at `site`.
     pub fn leg_time(&self, mode: Mode, moving: Nanos, site: Site) -> Seconds {
         self.time_before(mode) + moving.ceil_seconds() + self.time_after(mode, site)

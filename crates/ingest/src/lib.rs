@@ -32,6 +32,7 @@ mod gtfs;
 mod limits;
 mod osm;
 mod parsed;
+pub mod points;
 mod progress;
 mod raster;
 mod site_list;

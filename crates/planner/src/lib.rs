@@ -28,6 +28,7 @@ mod region;
 pub mod text;
 
 mod journey;
+mod picture;
 
 mod plan;
 
@@ -36,12 +37,15 @@ mod isochrone;
 mod matrix;
 mod timetable;
 
+mod access;
+
 mod planner;
 
 mod build;
 mod live;
 mod with_planner;
 
+pub use access::Access;
 pub use batch::{Batch, BatchFormat, BatchReport};
 pub use build::Build;
 pub use isochrone::{Isochrone, Isochrones};
@@ -51,10 +55,10 @@ pub use journey::{
 };
 #[doc(hidden)]
 pub use live::{Capture, CapturedSource, Follower, News};
-pub use matrix::{Matrix, Points};
+pub use matrix::{Matrix, PointColumns, Points};
 pub use parameters::{
-    DeparturesRequest, Engine, IsochroneRequest, LiveSources, MatrixRequest, Objective, Options,
-    Parameter, ParameterKind, PlacesRequest, Request, Sources, TripRequest,
+    AccessRequest, Decay, DeparturesRequest, Engine, IsochroneRequest, LiveSources, MatrixRequest,
+    Objective, Options, Parameter, ParameterKind, PlacesRequest, Request, Sources, TripRequest,
 };
 pub use plan::{Outcome, Plan, Router, Summary};
 pub use planner::Planner;

@@ -8,12 +8,13 @@ use wayweave_core::{Coord, Graph, ModeSet, Model};
 use wayweave_search::Index;
 use wayweave_snapshot::Guard;
 
+use crate::access::Access;
 use crate::isochrone::{self, Isochrones};
 use crate::journey::{self, Fare, Leg};
 use crate::matrix::{Matrix, Points};
 use crate::parameters::{
-    DeparturesRequest, IsochroneRequest, MatrixRequest, Options, PlacesRequest, Request, Sources,
-    TripRequest,
+    AccessRequest, DeparturesRequest, IsochroneRequest, MatrixRequest, Options, PlacesRequest,
+    Request, Sources, TripRequest,
 };
 use crate::plan::{Plan, Pool, Router};
 use crate::region::{self, Heeds, Info, LiveInfo, Location, Profile, Region, Suggestion, Template};
@@ -117,7 +118,7 @@ impl Planner {
         self.router().plan(request, &self.profile(options)?)
     }
 
-    /// The matrix of earliest arrivals from each of `origins` to each of `destinations`.
+    /// The matrix of travel times from each of `origins` to each of `destinations`.
     pub fn matrix<'a>(
         &'a self,
         origins: &'a Points,
@@ -128,7 +129,18 @@ impl Planner {
         Matrix::new(&self.region, origins, destinations, request, options)
     }
 
-    /// The areas that are reached from a place within each of some times.
+    /// How many of the opportunities at `destinations` are reached from each of `origins`.
+    pub fn access<'a>(
+        &'a self,
+        origins: &'a Points,
+        destinations: &'a Points,
+        request: &AccessRequest,
+        options: &Options,
+    ) -> Result<Access<'a>, Error> {
+        Access::new(&self.region, origins, destinations, request, options)
+    }
+
+    /// The areas that are reached from a place, or from which it is reached, within each of some times.
     ///
     /// ```
     /// use wayweave::{IsochroneRequest, Options, Planner, Silent};

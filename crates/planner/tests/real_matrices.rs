@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 
 use comparison::{PRESETS, Position, assert_areas_are_true, assert_cells_are_exact};
 use libtest_mimic::{Arguments, Trial};
-use wayweave::{Planner, Silent, Sources};
+use wayweave::{Planner, Silent, Sources, When};
 
 const MORNING: &str = "2023-09-12T08:00";
 
@@ -57,7 +57,9 @@ fn matrices() {
 }
 
 fn isochrones() {
-    let start = ((41.1496, -8.6109), MORNING);
-    assert_areas_are_true(&PORTO, start, "transit", &[30.0, 45.0]);
-    assert_areas_are_true(&PORTO, start, "car", &[10.0, 20.0]);
+    for when in [When::Depart, When::Arrive] {
+        let start = ((41.1496, -8.6109), when(PORTO.time(MORNING).unwrap()));
+        assert_areas_are_true(&PORTO, start, "transit", &[30.0, 45.0]);
+        assert_areas_are_true(&PORTO, start, "car", &[10.0, 20.0]);
+    }
 }

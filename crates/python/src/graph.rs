@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use wayweave::{Build, Error, IsochroneRequest, Matrix, MatrixRequest, Options, Planner};
+use wayweave::{AccessRequest, Build, Error, IsochroneRequest, MatrixRequest, Options, Planner};
 use wayweave::{
     Capture, DeparturesRequest, LiveSources, PlacesRequest, Progress, Request, Sources,
 };
 
+use crate::points::Points;
 use crate::work::{Report, exception, run};
 
 /// Names and values of parameters.
@@ -24,29 +25,8 @@ fn read<T: Default>(
     Ok(all)
 }
 
-/// Origins or destinations.
-#[pyclass(frozen, module = "wayweave._native")]
-pub(crate) struct Points(Arc<wayweave::Points>);
-
-#[pymethods]
-impl Points {
-    /// A position with a NaN in it is unknown.
-    #[new]
-    fn new(py: Python, name: &str, points: Vec<(String, f64, f64)>) -> PyResult<Self> {
-        let mut all = wayweave::Points::new(name);
-        for (id, lat, lon) in points {
-            if lat.is_nan() || lon.is_nan() {
-                all.push_unplaced(id);
-            } else {
-                all.push(id, lat, lon).map_err(|error| exception(py, &error))?;
-            }
-        }
-        Ok(Self(Arc::new(all)))
-    }
-}
-
-/// The origins, the destinations, the request and the options of a matrix.
-type MatrixQuery = (Py<Points>, Py<Points>, Pairs, Pairs);
+/// The origins, the destinations, the request and the options of a matrix or of access.
+type PointsQuery = (Py<Points>, Py<Points>, Pairs, Pairs);
 
 /// One region.
 #[pyclass(frozen, module = "wayweave._native")]
@@ -71,18 +51,31 @@ impl Graph {
         run(py, report, move |progress| ask(&planner, progress))
     }
 
-    fn ask_matrix<T: Send + 'static>(
+    /// Gives `ask` the points, the request as text, and the options.
+    fn ask_of_points<T: Send + 'static>(
         &self,
         py: Python,
-        (origins, destinations, request, options): MatrixQuery,
+        (origins, destinations, request, options): PointsQuery,
         report: &Report,
-        ask: fn(&Matrix, &Options, &dyn Progress) -> Result<T, Error>,
+        ask: impl FnOnce(
+            &Planner,
+            [&wayweave::Points; 2],
+            &Pairs,
+            &Options,
+            &dyn Progress,
+        ) -> Result<T, Error>
+        + Send
+        + 'static,
     ) -> PyResult<T> {
         let [origins, destinations] = [origins, destinations].map(|it| Arc::clone(&it.get().0));
         self.ask(py, report, move |planner, progress| {
-            let request = read(&request, MatrixRequest::set)?;
-            let options = read(&options, Options::set)?;
-            ask(&planner.matrix(&origins, &destinations, &request, &options)?, &options, progress)
+            ask(
+                planner,
+                [&origins, &destinations],
+                &request,
+                &read(&options, Options::set)?,
+                progress,
+            )
         })
     }
 }
@@ -113,6 +106,12 @@ impl Graph {
     #[staticmethod]
     fn open(py: Python, path: PathBuf) -> PyResult<Self> {
         Self::make(py, &None, move |_| Planner::open(path))
+    }
+
+    /// Maps a file that nobody will write into, so that processes share its memory.
+    #[staticmethod]
+    fn open_shared(py: Python, path: PathBuf) -> PyResult<Self> {
+        Self::make(py, &None, move |_| Planner::open_shared(path))
     }
 
     #[staticmethod]
@@ -204,30 +203,82 @@ impl Graph {
         })
     }
 
-    /// Checks a matrix, and gives its columns, warnings, departure and whole options as JSON.
-    fn describe_matrix(&self, py: Python, query: MatrixQuery) -> PyResult<String> {
-        self.ask_matrix(py, query, &None, |matrix, options, _| {
+    /// Checks a matrix, and gives its columns, warnings, time and whole options as JSON.
+    fn describe_matrix(&self, py: Python, query: PointsQuery) -> PyResult<String> {
+        self.ask_of_points(py, query, &None, |planner, [from, to], request, options, _| {
+            let matrix = planner.matrix(from, to, &read(request, MatrixRequest::set)?, options)?;
             let all = serde_json::json!({
                 "columns": matrix.columns(),
                 "warnings": matrix.warnings(),
-                "depart": matrix.depart(),
+                "time": matrix.when().time(),
                 "options": options,
             });
             Ok(all.to_string())
         })
     }
 
-    /// The durations as 32-bit integers, which are -1 where there is no journey.
+    /// The cells as 32-bit integers, which are -1 where there is no journey, and the words of a breakdown.
     fn matrix<'py>(
         &self,
         py: Python<'py>,
-        query: MatrixQuery,
+        query: PointsQuery,
         report: Report,
-    ) -> PyResult<Bound<'py, PyBytes>> {
-        let all = self.ask_matrix(py, query, &report, |it, _, progress| it.durations(progress))?;
-        PyBytes::new_with(py, size_of_val(all.as_slice()), |bytes| {
-            bytes.copy_from_slice(bytemuck::cast_slice(&all));
-            Ok(())
+    ) -> PyResult<(Bound<'py, PyBytes>, Vec<String>)> {
+        let (cells, words) = self.ask_of_points(
+            py,
+            query,
+            &report,
+            |planner, [from, to], request, options, progress| {
+                let matrix =
+                    planner.matrix(from, to, &read(request, MatrixRequest::set)?, options)?;
+                Ok((matrix.durations(progress)?, matrix.words()))
+            },
+        )?;
+        Ok((bytes(py, bytemuck::cast_slice(&cells))?, words))
+    }
+
+    /// Checks access, and gives its percentiles, cutoffs, decay, warnings, time and whole options as JSON.
+    fn describe_access(&self, py: Python, query: PointsQuery) -> PyResult<String> {
+        self.ask_of_points(py, query, &None, |planner, [from, to], request, options, _| {
+            let request = read(request, AccessRequest::set)?;
+            let access = planner.access(from, to, &request, options)?;
+            let all = serde_json::json!({
+                "percentiles": access.percentiles(),
+                "cutoffs": request.cutoffs,
+                "decay": request.decay,
+                "warnings": access.warnings(),
+                "time": access.depart(),
+                "options": options,
+            });
+            Ok(all.to_string())
         })
     }
+
+    /// The sums as 64-bit floats.
+    fn access<'py>(
+        &self,
+        py: Python<'py>,
+        query: PointsQuery,
+        report: Report,
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        let sums = self.ask_of_points(
+            py,
+            query,
+            &report,
+            |planner, [from, to], request, options, progress| {
+                planner
+                    .access(from, to, &read(request, AccessRequest::set)?, options)?
+                    .values(progress)
+            },
+        )?;
+        bytes(py, bytemuck::cast_slice(&sums))
+    }
+}
+
+/// Unlike `PyBytes::new`, this raises an exception where there is not the memory.
+fn bytes<'py>(py: Python<'py>, content: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, content.len(), |bytes| {
+        bytes.copy_from_slice(content);
+        Ok(())
+    })
 }

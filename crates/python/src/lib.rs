@@ -5,13 +5,14 @@
 #![cfg(feature = "bindings")]
 
 mod graph;
+mod points;
 mod work;
 
 /// The native part of wayweave. Programs should use the package itself.
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use crate::graph::{Graph, Points};
+    use crate::{graph::Graph, points::Points};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,10 +1,11 @@
-"""Matrices on a cluster: a real scheduler and two workers, each a process, on loopback."""
+"""Matrices and access on a cluster: a scheduler and two workers, each a process, on loopback."""
 
 import subprocess
 import sys
 from contextlib import ExitStack
 from pathlib import Path
 
+import cloudpickle
 import distributed
 import pandas as pd
 import pytest
@@ -67,6 +68,47 @@ def test_the_result_is_whole_when_a_worker_is_killed_halfway(town, points, clust
     ]
     plugins = client.run(lambda dask_worker: list(dask_worker.plugins))
     assert len(plugins) == 1 and "wayweave" not in str(plugins)
+
+
+def mapped_snapshots():
+    lines = Path("/proc/self/maps").read_text().splitlines()
+    return {tuple(line.split()[4:6]) for line in lines if ".graph" in line}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads what a process has mapped")
+def test_workers_share_a_snapshot_and_a_stopped_job_resumes(town, points, cluster, tmp_path):
+    client, workers = cluster
+    zones, output, mapped = points.assign(jobs=range(40)), tmp_path / "out", []
+    query = {"opportunities": "jobs", "cutoffs": [15, 30], "depart": MORNING, "window": 600}
+    job = {"output": output, "client": client, "origins_per_part": 1, **query}
+    cloudpickle.register_pickle_by_value(sys.modules[__name__])
+
+    def stop_once_both_work(task, done, total):
+        mapped[:] = client.run(mapped_snapshots).values()
+        if all(mapped):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        wayweave.dask.access(town, zones, progress=stop_once_both_work, **job)
+    ((_, path),) = mapped[0]
+    assert mapped[1] == mapped[0] and not Path(path).exists()
+    assert not (output / "_SUCCESS").exists()
+    wayweave.dask.access(town, zones, progress=lambda *_: workers[0].kill(), **job)
+    assert_frame_equal(pd.read_parquet(output), town.access(zones, **query))
+    for name, value in {"cutoffs": 20, "decay": "linear"}.items():
+        with pytest.raises(wayweave.InputError, match=f"another query's parts.* {name}"):
+            wayweave.dask.access(town, zones, **{**job, name: value})
+    with pytest.raises(wayweave.InputError, match="differ in opportunities"):
+        wayweave.dask.access(town, zones.assign(jobs=1), **job)
+
+
+def test_a_matrix_by_arrival_is_split_by_destination(town, points, tmp_path):
+    query = {"origins": points[:7], "destinations": points, "arrive": MORNING, "breakdown": True}
+    assert len(wayweave.dask.matrix(town, output=tmp_path, origins_per_part=16, **query)) == 3
+    ids = ["from_id", "to_id"]
+    found, expected = pd.read_parquet(tmp_path).set_index(ids), town.matrix(**query).set_index(ids)
+    assert_frame_equal(found.sort_index()[["duration_s"]], expected.sort_index()[["duration_s"]])
+    assert found["modes"].str.fullmatch("W(.W)*").all()
 
 
 def test_a_rerun_computes_only_the_missing_parts(town, points, tmp_path):

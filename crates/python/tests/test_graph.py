@@ -61,7 +61,7 @@ def test_options_reach_the_search(town):
 
 
 def test_the_typed_options_are_those_of_the_library(town):
-    nobody = wayweave._native.Points("nobody", [])
+    nobody = wayweave._native.Points("nobody", [], [])
     about = town._native.describe_matrix((nobody, nobody, [], []))
     assert set(wayweave.Options.__annotations__) == set(json.loads(about)["options"])
 

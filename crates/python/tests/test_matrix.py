@@ -33,6 +33,46 @@ def test_any_crs_is_taken_and_ids_keep_their_type(town, points):
         assert_frame_equal(town.matrix(table, depart=MORNING), expected)
 
 
+def test_a_polygon_stands_at_its_centroid(town, points):
+    expected = town.matrix(points, depart=MORNING)
+    shapes = geopandas.points_from_xy(points.lon, points.lat, crs=4326).to_crs(32627)
+    zones = geopandas.GeoDataFrame({"zone": points["id"]}, geometry=shapes.buffer(90))
+    for table in [zones, zones.to_crs(4326), zones.set_index("zone")]:
+        times = town.matrix(table, depart=MORNING, id_column="zone")
+        assert_frame_equal(times, expected, atol=1)
+
+
+def test_one_end_may_lack_the_id_column(town, points):
+    zones = points[:2].assign(zone=[70, 80])
+    with pytest.warns(wayweave.WayweaveWarning, match="destinations have no column 'zone'"):
+        times = town.matrix(zones, points[2:3], id_column="zone")
+    assert times[["from_id", "to_id"]].to_numpy().tolist() == [[70, "p2"], [80, "p2"]]
+    with pytest.raises(wayweave.InputError, match=r"id_column: .* no column 'zon'"):
+        town.matrix(zones, points, id_column="zon")
+
+
+def test_a_matrix_by_arrival_has_the_departures_and_legs_of_plans(town, points):
+    times = town.matrix(points[:2], points[2:5], arrive=MORNING, breakdown=True)
+    assert list(times)[2:] == ["duration_s", "modes", "vehicles", "walk_s", "wait_s", "ride_s"]
+    places = points.set_index("id")
+    for row in times.itertuples():
+        depart = town.plan(places.loc[row.from_id], places.loc[row.to_id], arrive=MORNING)[0][
+            "depart"
+        ]
+        assert (pd.Timestamp(MORNING, tz="UTC") - pd.Timestamp(depart)).seconds == row.duration_s
+        assert row.walk_s + row.wait_s + row.ride_s == row.duration_s
+        assert row.vehicles == len(row.modes.replace("W", ""))
+    none = town.matrix(points[:1], points[1:2], breakdown=True, max_duration=0.1)
+    assert none["modes"].isna().all()
+
+
+def test_an_isochrone_may_lead_to_a_place(town):
+    back = town.isochrone(to="Tannery", arrive=MORNING, cutoffs=20)
+    assert back.geometry[0].intersects(town.isochrone("Tannery", cutoffs=1).geometry[0])
+    with pytest.raises(wayweave.InputError, match="time of arrival"):
+        town.isochrone(to="Tannery")
+
+
 def test_a_window_gives_percentiles(town, points):
     times = town.matrix(points, depart=MORNING, window=10, percentiles=[10, 90])
     assert (times["duration_p10_s"] <= times["duration_p90_s"]).all()
@@ -54,7 +94,10 @@ def test_a_point_with_no_position_gets_empty_cells(town, points):
         (pd.DataFrame({"lat": ["north"], "lon": [0]}), "lat is 'north' in row 0"),
         (pd.DataFrame({"x": [574_000], "y": [5_316_000]}), "not on Earth"),
         (geopandas.GeoSeries([shapely.Point(-20, 48)]), "no CRS"),
-        (geopandas.GeoSeries([shapely.box(0, 0, 1, 1)], crs=4326), "holds a Polygon"),
+        (
+            geopandas.GeoSeries([shapely.LineString([(0, 0), (1, 1)])], crs=4326),
+            "holds a LineString",
+        ),
         ("points.csv", "no table of points"),
     ],
 )

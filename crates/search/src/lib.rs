@@ -48,7 +48,7 @@ pub use base::{
     Deadline, Itinerary, Leg, LegPath, Rental, SearchError, StopReached, Stretch, TripSegment,
 };
 pub use index::Index;
-pub use matrix::{Departure, Matrix, MatrixQuery, MatrixWorker};
+pub use matrix::{Cells, Departure, Matrix, MatrixQuery, MatrixWorker, Words};
 pub use query::{Engine, Query, QueryKind, Waypoint};
 pub use rental::{Fences, Rentals, Unusable};
 pub use searcher::Searcher;

@@ -69,11 +69,7 @@ impl Rig {
     }
 
     pub(super) fn quickest(&self, command: &mut Command) -> Result<Cost> {
-        let first = process::measure(command)?;
-        (1..self.rounds).try_fold(first, |best, _| {
-            let cost = process::measure(command)?;
-            Ok(if cost.seconds < best.seconds { cost } else { best })
-        })
+        process::quickest(command, self.rounds)
     }
 
     pub(super) fn build(&self, city: &Path, graph: &Path, threads: usize) -> Result<Cost> {
@@ -114,7 +110,7 @@ impl Rig {
     }
 }
 
-fn build_binary() -> Result<PathBuf> {
+pub(super) fn build_binary() -> Result<PathBuf> {
     process::output(process::cargo().args(["build", "--release", "-p", "wayweave-cli"]))?;
     Ok(process::target()?.join(format!("release/wayweave{EXE_SUFFIX}")))
 }

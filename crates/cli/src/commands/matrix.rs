@@ -1,13 +1,14 @@
 //! `wayweave matrix`: tables of points in, a travel time for each pair out.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use wayweave::text::counted;
-use wayweave::{Error, MatrixRequest, Options, OutputFile, Points, Progress, Silent};
+use wayweave::{Error, MatrixRequest, Options, OutputFile, Progress, Silent};
 
 use crate::graph::GraphArgs;
+use crate::points::PointsArgs;
 use crate::progress::Bars;
 use crate::terminal;
 
@@ -16,12 +17,8 @@ use crate::terminal;
 pub(crate) struct Args {
     #[command(flatten)]
     graph: GraphArgs,
-    /// A table of id, lat and lon; - reads standard input
-    #[arg(long, value_name = "CSV")]
-    origins: PathBuf,
-    /// A table like that of the origins [default: the origins]
-    #[arg(long, value_name = "CSV")]
-    destinations: Option<PathBuf>,
+    #[command(flatten)]
+    points: PointsArgs,
     /// The form of the output [default: csv, or parquet for an output named so]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
@@ -40,29 +37,17 @@ enum Format {
     Parquet,
 }
 
-fn read(path: &Path) -> Result<Points, Error> {
-    if path == "-" {
-        Points::read("standard input", io::stdin().lock())
-    } else {
-        Points::open(path)
-    }
-}
-
 pub(crate) fn run(args: &Args) -> Result<(), Error> {
     let output = args.output.as_deref().filter(|&path| path != "-");
     if let Some(output) = output {
-        let inputs = [&*args.origins].into_iter().chain(args.destinations.as_deref());
-        OutputFile::spare(output, args.graph.inputs().chain(inputs))?;
+        OutputFile::spare(output, args.graph.inputs().chain(args.points.inputs()))?;
     }
     let format = terminal::format_of(args.format, output)?.unwrap_or(Format::Csv);
     let on_screen = output.is_none() && io::stdout().is_terminal();
-    if on_screen && format == Format::Parquet {
-        return Err(Error::invalid("format", "Parquet cannot be shown on a terminal")
-            .advise("add -o FILE.parquet"));
+    if format == Format::Parquet {
+        terminal::refuse_parquet_on_screen(output)?;
     }
-    let origins = read(&args.origins)?;
-    let others = args.destinations.as_deref().filter(|&path| path != args.origins);
-    let others = others.map(read).transpose()?;
+    let (origins, others) = args.points.read(&[])?;
     let destinations = others.as_ref().unwrap_or(&origins);
 
     let planner = args.graph.open_until_exit()?;

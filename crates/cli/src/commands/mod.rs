@@ -1,5 +1,6 @@
 //! The commands. Each has a file with its `Args` and its `run`.
 
+pub(crate) mod access;
 pub(crate) mod batch;
 pub(crate) mod build;
 pub(crate) mod demo;

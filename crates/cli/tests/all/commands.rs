@@ -5,7 +5,7 @@ use std::fs::File;
 use std::path::Path;
 
 use serde_json::Value;
-use wayweave::{Options, Planner, Preset, Request};
+use wayweave::{AccessRequest, IsochroneRequest, MatrixRequest, Options, Planner, Preset, Request};
 
 use crate::{BUILT, SCRATCH, command, finish, plan, read, wayweave, write};
 
@@ -139,6 +139,14 @@ fn help_completions_the_man_page_and_the_docs_have_every_flag() {
         let flag = format!("--{}", name.replace('_', "-"));
         let docs = include_str!("../../../../docs/cli.md");
         assert!([&help, &bash, &man, docs].iter().all(|text| text.contains(&flag)), "{flag}");
+    }
+    for name in [MatrixRequest::NAMES, AccessRequest::NAMES, IsochroneRequest::NAMES].concat() {
+        let flag = format!("--{}", name.replace('_', "-"));
+        assert!(
+            include_str!("../../../../docs/matrices.md").contains(&flag)
+                || include_str!("../../../../docs/access.md").contains(&flag),
+            "{flag}"
+        );
     }
     assert!(bash.contains("shared-bike-transit"));
 }

@@ -1,5 +1,6 @@
 //! Where legs may begin and end: the paper's mode-change predicate, χ.
 
+use crate::direction::Direction;
 use crate::mode::{Mode, scheduled};
 use crate::places::{Site, Spot};
 
@@ -27,6 +28,21 @@ pub fn may_end(mode: Mode, site: Site) -> bool {
         Mode::Car => matches!(site, Site::Destination | Site::ParkRide),
         scheduled!() => site == Site::Stop,
     }
+}
+
+/// Whether a search in `direction` may enter a leg of `mode` at `site`. Backwards, that is where it ends.
+#[inline]
+pub fn may_enter(direction: Direction, mode: Mode, site: Site) -> bool {
+    match direction {
+        Direction::Forward => may_begin(mode, site),
+        Direction::Backward => may_end(mode, site),
+    }
+}
+
+/// Whether a search in `direction` may leave a leg of `mode` at `site`.
+#[inline]
+pub fn may_leave(direction: Direction, mode: Mode, site: Site) -> bool {
+    may_enter(direction.opposite(), mode, site)
 }
 
 /// Whether a leg is a bike, car or taxi ride that ends where it began, which is not allowed.

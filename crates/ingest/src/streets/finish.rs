@@ -3,8 +3,8 @@
 
 use rayon::prelude::*;
 use wayweave_core::{
-    Coord, DirectedEdge, Direction, Edge, EdgeFlags, EdgeId, EdgeKind, Finding, NodeId,
-    PerDirection, Place, PlaceKind, Report, Restriction, Severity, Streets, Traveller,
+    DirectedEdge, Direction, Edge, EdgeFlags, EdgeId, EdgeKind, Finding, NodeId, PerDirection,
+    Place, PlaceKind, Report, Restriction, Severity, Streets, Traveller,
 };
 
 use super::builder::{RawEdge, StreetBuilder, length_of, walked_in};
@@ -101,7 +101,7 @@ fn renumber(builder: &mut StreetBuilder, held: &mut [&mut NodeId]) {
     let mut used = vec![false; builder.nodes.len()];
     ends.chain(held.iter().map(|node| **node)).for_each(|node| used[node.index()] = true);
     let kept = builder.nodes.par_iter().enumerate().filter(|&(node, _)| used[node]);
-    let mut order: Vec<_> = kept.map(|(old, node)| (hilbert(node.coord), old)).collect();
+    let mut order: Vec<_> = kept.map(|(old, node)| (node.coord.hilbert_index(), old)).collect();
     order.par_sort_unstable();
     let mut new_node = vec![NodeId(0); builder.nodes.len()];
     order.iter().enumerate().for_each(|(new, &(_, old))| new_node[old] = NodeId::new(new));
@@ -179,16 +179,4 @@ fn nodes_of(place: &mut Place) -> impl Iterator<Item = &mut NodeId> {
     };
     let links = place.street_links.iter_mut().map(|link| &mut link.node);
     links.chain(doors.iter_mut().map(|door| &mut door.node)).chain([&mut place.node])
-}
-
-/// How far along a Hilbert curve over the Earth `coord` lies.
-fn hilbert(coord: Coord) -> u64 {
-    let [mut x, mut y] = [coord.lon_e7, coord.lat_e7].map(|units| units as u32 ^ 1 << 31);
-    (0..32).rev().fold(0, |along, bit| {
-        let (east, north) = (x >> bit & 1, y >> bit & 1);
-        if north == 0 {
-            (x, y) = if east == 1 { (!y, !x) } else { (y, x) };
-        }
-        along << 2 | u64::from((3 * east) ^ north)
-    })
 }

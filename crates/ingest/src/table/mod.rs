@@ -17,6 +17,7 @@
 
 mod dates;
 pub(crate) mod decode;
+mod names;
 mod position;
 mod rows;
 mod split;
@@ -25,6 +26,9 @@ pub(crate) mod tests;
 mod values;
 
 pub use self::dates::{DateOrder, WrittenDate};
+pub(crate) use self::names::ColumnNames;
+pub use self::names::{Column, ID, NAME};
 pub use self::position::Position;
-pub use self::rows::{Column, ID, NAME, Row, Table};
+pub use self::rows::{Row, Table};
+pub(crate) use self::values::amount;
 pub use self::values::{clock_time, integer, is_missing, number};

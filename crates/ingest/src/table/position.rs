@@ -2,7 +2,8 @@
 
 use wayweave_core::Coord;
 
-use super::rows::{Column, Row, Table};
+use super::names::Column;
+use super::rows::{Row, Table};
 use super::values::{is_missing, number, plain};
 use crate::error::Error;
 use crate::faults::quoted;
@@ -39,6 +40,17 @@ impl Position {
     pub fn require(table: &Table<'_>, end: &str) -> Result<Self, Error> {
         let lat = table.require(&spellings(end, &LATITUDE))?;
         Ok(Self { lat, lon: table.require(&spellings(end, &LONGITUDE))? })
+    }
+
+    /// The columns of the latitude and the longitude among `names`, if there are both.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn among(names: &super::names::ColumnNames) -> Option<[Column; 2]> {
+        Some([names.find(&LATITUDE)?, names.find(&LONGITUDE)?])
+    }
+
+    /// The decimal mark that the position in `row` is written with, if it has one.
+    pub(crate) fn decimal_mark(&self, row: &Row<'_>) -> Option<char> {
+        row.get(self.lat).chars().find(|c| matches!(c, ',' | '.'))
     }
 
     /// The position in two given columns.

@@ -5,28 +5,12 @@ use std::{fmt, io::Read};
 use wayweave_core::Finding;
 
 use super::decode;
+use super::names::{Column, ColumnNames, key};
 use super::split::{Cells, Splitter};
 use super::values::number;
 use crate::error::Error;
 use crate::faults::{self, Log};
 use crate::limits;
-
-/// The usual names of a column of ids, the likeliest first.
-pub const ID: &[&str] = &[
-    "id",
-    "station_id",
-    "stop_id",
-    "site_id",
-    "point_id",
-    "query_id",
-    "code",
-    "ref",
-    "number",
-    "fid",
-    "objectid",
-];
-/// The usual names of a column of names, the likeliest first.
-pub const NAME: &[&str] = &["name", "station_name", "stop_name", "site_name", "title", "label"];
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
@@ -35,15 +19,10 @@ pub struct Table<'a> {
     file: String,
     splitter: Splitter<'a>,
     header: Cells,
-    /// The header's names in the form in which they are compared.
-    keys: Vec<String>,
+    names: ColumnNames,
     cells: Cells,
     log: Log,
 }
-
-/// A column of a [`Table`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Column(usize);
 
 /// A row that is not empty.
 #[derive(Clone, Copy)]
@@ -67,7 +46,7 @@ impl<'a> Table<'a> {
             file,
             splitter: Splitter::new(text),
             header: Cells::default(),
-            keys: Vec::new(),
+            names: ColumnNames::default(),
             cells: Cells::default(),
             log: Log::default(),
         };
@@ -113,9 +92,11 @@ impl<'a> Table<'a> {
 
     fn adopt_header(&mut self, known: &[String]) {
         self.header = std::mem::take(&mut self.cells);
-        self.keys = self.header.iter().map(key).collect();
+        self.names = ColumnNames::new(self.header.iter());
         for name in known {
-            if let Some((at, _)) = self.keys.iter().enumerate().filter(|key| key.1 == name).nth(1) {
+            if let Some((at, _)) =
+                self.names.keys.iter().enumerate().filter(|key| key.1 == name).nth(1)
+            {
                 let (line, name) = (self.header.line, self.header.get(at));
                 self.log.note(&faults::DUPLICATE_COLUMN, &self.file, line, name);
             }
@@ -140,13 +121,12 @@ impl<'a> Table<'a> {
 
     /// Whether the source had no text at all.
     pub fn is_empty(&self) -> bool {
-        self.keys.is_empty()
+        self.names.keys.is_empty()
     }
 
     /// The column with the first of `names` that the header has, whatever its case and punctuation.
     pub fn column(&self, names: &[impl AsRef<str>]) -> Option<Column> {
-        let mut wanted = names.iter().map(|name| key(name.as_ref()));
-        wanted.find_map(|name| self.keys.iter().position(|key| *key == name)).map(Column)
+        self.names.find(names)
     }
 
     /// As [`Self::column`], with an error that lists the columns there are.
@@ -199,9 +179,10 @@ impl<'a> Table<'a> {
         let is_sound =
             |cells: &Cells| is_sound(&Row { file: &self.file, header: &self.header, cells });
         let was_sound = is_sound(&self.cells)?;
-        let is_prose =
-            |at: &usize| ["name", "desc", "headsign"].iter().any(|it| self.keys[*at].ends_with(it));
-        let prose = (0..self.keys.len()).filter(is_prose);
+        let is_prose = |at: &usize| {
+            ["name", "desc", "headsign"].iter().any(|it| self.names.keys[*at].ends_with(it))
+        };
+        let prose = (0..self.names.keys.len()).filter(is_prose);
         // A space after the separator is good evidence. Without one, the row must need mending, and
         // the part must not be half of a number with a decimal comma.
         let spaced =
@@ -213,17 +194,13 @@ impl<'a> Table<'a> {
         rows.find(|(_, row)| is_sound(row) == Some(true))
     }
 
-    /// A column whose name is that of an id, such as `GEOID20` or `zone_id`, and its name. The ids of
-    /// a journey's two ends do not count.
+    /// A column whose name is that of an id, such as `GEOID20` or `zone_id`, and its name.
     pub fn other_id_column(&self) -> Option<(Column, &str)> {
-        let is_id = |key: &String| {
-            let key = key.trim_end_matches(|c: char| c.is_ascii_digit());
-            (key.ends_with("id") || key.starts_with("id") || key.ends_with("code"))
-                && !["from", "to", "origin", "dest", "valid", "centroid"]
-                    .iter()
-                    .any(|it| key.starts_with(it))
-        };
-        self.keys.iter().position(is_id).map(|at| (Column(at), self.header.get(at)))
+        self.names.other_id().map(|column| (column, self.names.spelling(column)))
+    }
+
+    pub(crate) fn names(&self) -> &ColumnNames {
+        &self.names
     }
 
     /// What was guessed or passed over in the rows so far, for the user to see.
@@ -258,10 +235,4 @@ impl<'t> Row<'t> {
     pub fn error(&self, cause: impl fmt::Display) -> Error {
         Error::new(self.file, cause).at_row(self.line())
     }
-}
-
-/// A name's letters and digits in lower case, up to any unit in brackets.
-fn key(name: &str) -> String {
-    let name = name.split(['(', '[']).next().unwrap_or(name);
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

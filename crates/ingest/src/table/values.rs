@@ -23,6 +23,13 @@ pub fn number(text: &str) -> Option<f64> {
     value.filter(|value: &f64| value.is_finite())
 }
 
+/// A finite number in a file whose decimal mark is known, so that the other mark sets thousands apart.
+pub(crate) fn amount(text: &str, decimal_mark: char) -> Option<f64> {
+    let may_be_grouped = !text.contains(decimal_mark) && text.contains([',', '.']);
+    let grouped = may_be_grouped.then(|| ungrouped(&plain(text))?.parse().ok()).flatten();
+    grouped.or_else(|| number(text))
+}
+
 /// A whole number, also as `3.0` or `1,200`. `1.000` could be two of them, and so is none.
 #[inline]
 pub fn integer(text: &str) -> Option<i64> {

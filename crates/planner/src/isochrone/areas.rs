@@ -11,10 +11,12 @@ use crate::support::text::printable_json;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Isochrones {
-    /// The origin.
+    /// The origin, or by arrival the destination.
     pub from: Location,
-    /// The time of departure.
+    /// The time asked.
     pub depart: Time,
+    /// Whether the areas are those from which the place is reached by that time.
+    pub is_arrival: bool,
     /// The template, as messages name it.
     pub template: String,
     /// Whether the cutoffs are minutes of time or of cost.

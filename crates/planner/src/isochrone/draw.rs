@@ -16,23 +16,18 @@ pub(crate) fn draw(
     request.check_ranges()?;
     let profile = Profile::new(region, options)?;
     let cutoffs = request.checked_cutoffs(options)?;
-    let mut from = region.locate(&request.from).map_err(|error| error.about("from"))?;
+    let (name, place) = request.place()?;
+    let mut from = region.locate(place).map_err(|error| error.about(name))?;
     from.waypoint = from.as_end(region.graph(), &profile.traveller)?;
-    let when = region.when(request.depart.as_deref(), None)?;
+    let when = region.when(request.depart.as_deref(), request.arrive.as_deref())?;
     profile.check_time(region, when)?;
 
     let deadline = Deadline::new(request.time_limit, "ask for lower cutoffs").watching(progress);
     let _task = progress.begin("Drawing isochrones", 0);
     let longest = cutoffs.iter().fold(0.0, |most, minutes| f64::max(most, minutes * 60.0));
-    let grid = Sampler::new(
-        profile.view(region, when.time()),
-        &profile,
-        &from,
-        when.time(),
-        longest,
-        &deadline,
-    )
-    .grid()?;
+    let grid =
+        Sampler::new(profile.view(region, when.time()), &profile, &from, when, longest, &deadline)
+            .grid()?;
     let area = |&minutes: &f64| {
         let polygons = grid.as_ref().map(|grid| grid.polygons(minutes * 60.0));
         deadline.check().map(|()| Isochrone { minutes, polygons: polygons.unwrap_or_default() })
@@ -48,16 +43,27 @@ pub(crate) fn draw(
     if let Some(Isochrone { minutes, .. }) = areas.iter().rfind(|it| it.polygons.is_empty()) {
         let failure = Failure::of_many(region, &profile, when);
         let template = failure.query.template;
+        let direction = when.direction();
+        let (near, far) = direction.order(template.first_modes(), template.last_modes());
         let why = (failure.missing_mode())
-            .or_else(|| failure.out_of_reach("the origin", &from.waypoint, template.first_modes()))
-            .or_else(|| profile.stop_warning(template.last_modes(), "end"));
+            .or_else(|| {
+                failure.out_of_reach(
+                    direction.pick("the origin", "the destination"),
+                    &from.waypoint,
+                    near,
+                )
+            })
+            .or_else(|| profile.stop_warning(far, direction.pick("end", "begin")));
         let why = why.map(|why| format!(": {why}")).unwrap_or_default();
-        warnings.push(format!("nothing is reached within {minutes} min{why}"));
+        let nothing =
+            direction.pick("nothing is reached", "the destination is reached from nowhere");
+        warnings.push(format!("{nothing} within {minutes} min{why}"));
     }
     let template = profile.template.label().to_string();
     Ok(Isochrones {
         from,
         depart: when.time(),
+        is_arrival: request.arrive.is_some(),
         template,
         objective: options.objective,
         areas,

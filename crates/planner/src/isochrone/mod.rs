@@ -1,4 +1,4 @@
-//! The areas reached from one place within some minutes.
+//! The areas reached from one place, or from which it is reached, within some minutes.
 //!
 //! A matrix of one row gives exact times along the streets (`sampler`). These are spread on a grid
 //! (`time_grid`), and the grid is contoured (`contour`).

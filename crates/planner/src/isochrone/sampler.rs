@@ -1,6 +1,6 @@
 //! Exact travel times at points along the streets, from which a [`TimeGrid`] is filled.
 //!
-//! By cost, every "time" here is a cost.
+//! By cost, every "time" here is a cost. By arrival, the "origin" is where journeys end, and all is mirrored.
 //!
 //! Junctions are timed first. They show which streets are worth timing closely, and how large the
 //! grid must be.
@@ -14,7 +14,7 @@ use wayweave_search::{Departure, Engine, Matrix, MatrixQuery};
 use super::time_grid::TimeGrid;
 use crate::plan::is_shut;
 use crate::region::{Location, Profile, View};
-use crate::support::{Deadline, Error, Time};
+use crate::support::{Deadline, Error, When};
 
 /// Times are found this many seconds past the last cutoff, so that its outline can be interpolated too.
 const SLACK_S: u32 = 120;
@@ -31,7 +31,7 @@ pub(super) struct Sampler<'a> {
     /// The most seconds, of time or of cost, that are of use.
     limit_s: u32,
     from: &'a Location,
-    depart: Time,
+    when: When,
     deadline: &'a Deadline<'a>,
 }
 
@@ -40,7 +40,7 @@ impl<'a> Sampler<'a> {
         view: &'a View,
         profile: &'a Profile,
         from: &'a Location,
-        depart: Time,
+        when: When,
         longest_s: f64,
         deadline: &'a Deadline<'a>,
     ) -> Self {
@@ -48,7 +48,7 @@ impl<'a> Sampler<'a> {
         let max_duration = limit_s.min(profile.traveller.max_duration);
         let limit_s = if profile.is_by_cost() { limit_s } else { max_duration };
         let traveller = Traveller { max_duration, ..profile.traveller.clone() };
-        Self { view, profile, traveller, limit_s, from, depart, deadline }
+        Self { view, profile, traveller, limit_s, from, when, deadline }
     }
 
     /// The times on a grid; none if nothing is reached.
@@ -69,7 +69,11 @@ impl<'a> Sampler<'a> {
         let from_stop = on_foot * footpath_detour();
         let stop_reach = |seconds: u32| {
             let left = longest_walk
-                .min(longest(self.traveller.max_egress))
+                .min(longest(
+                    self.when
+                        .direction()
+                        .pick(self.traveller.max_egress, self.traveller.max_access),
+                ))
                 .min(self.limit_s.saturating_sub(seconds));
             rules::POINT_REACH_M.min(f64::from(left) / from_stop)
         };
@@ -122,9 +126,14 @@ impl<'a> Sampler<'a> {
         Ok(Some(grid))
     }
 
+    /// The modes of the leg that is farthest from the place asked.
+    fn far_modes(&self) -> ModeSet {
+        self.profile.parts().0.modes_met_first(self.when.direction().opposite())
+    }
+
     /// What a second counts for between a street and a point beside it. That gap is a part of the last leg.
     fn gap_reluctance(&self) -> f64 {
-        let modes = (self.profile.parts().0.last_modes() & ModeSet::STREET).iter();
+        let modes = (self.far_modes() & ModeSet::STREET).iter();
         let least =
             self.traveller.costs.and_then(|costs| modes.map(|mode| costs.reluctance(mode)).min());
         least.map_or(1.0, |it| it.factor())
@@ -142,7 +151,7 @@ impl<'a> Sampler<'a> {
         let (graph, index) = (&*self.view.graph, &self.view.index);
         let (template, traveller) = (self.profile.parts().0, &self.traveller);
         let (engine, deadline) = (Engine::Auto, self.deadline.for_search());
-        let departure = Departure { origin: &self.from.waypoint, time: self.depart.unix() };
+        let departure = Departure { origin: &self.from.waypoint, time: self.when.time().unix() };
         let mut times = Vec::with_capacity(points.len());
         for destinations in points.chunks(CHUNK) {
             let matrix = Matrix::new(MatrixQuery {
@@ -151,7 +160,9 @@ impl<'a> Sampler<'a> {
                 template,
                 traveller,
                 engine,
+                direction: self.when.direction(),
                 destinations,
+                words: None,
                 max_cost: Some(Seconds(self.limit_s as i32)),
                 deadline,
             });
@@ -167,7 +178,7 @@ impl<'a> Sampler<'a> {
     /// The streets on which a journey can end: those of which some part may be reached, and the rest.
     fn streets(&self, origin: Coord) -> Result<[Vec<&'a Edge>; 2], Error> {
         let (graph, index) = (&*self.view.graph, &self.view.index);
-        let (streets, modes) = (graph.streets(), self.profile.parts().0.last_modes());
+        let (streets, modes) = (graph.streets(), self.far_modes());
         let networks: NetworkSet =
             (modes & ModeSet::STREET).iter().map(|mode| self.traveller.network(mode)).collect();
         let usable = streets.edges.iter().filter(|edge| !(edge.usable & networks).is_empty());
@@ -233,7 +244,7 @@ impl<'a> Sampler<'a> {
 
     /// The stops reached that have no street near, with their times.
     fn stops_off_the_map(&self) -> Result<Vec<(Coord, u32)>, Error> {
-        if !self.profile.parts().0.last_modes().contains(Mode::Walk) {
+        if !self.far_modes().contains(Mode::Walk) {
             return Ok(Vec::new());
         }
         let (graph, index) = (&*self.view.graph, &self.view.index);

@@ -2,19 +2,17 @@
 
 use std::io::Write;
 use std::ops::Range;
-use std::path::Path;
 
+use super::computation::{Computation, NO_JOURNEY};
 use super::points::Points;
-use super::rows::{Computation, NO_JOURNEY};
 use crate::support::text::push_csv_cell;
-use crate::support::{Error, Progress};
+use crate::support::{Error, Progress, unwritten};
 
 pub(super) fn write(
     matrix: &Computation,
     mut out: impl Write,
     progress: &dyn Progress,
 ) -> Result<(), Error> {
-    let unwritten = |error| Error::writing(Path::new("the output"), &error);
     let mut to_ids = cells(matrix.destinations);
     to_ids.iter_mut().for_each(|cell| cell.insert(0, b','));
     let from_ids = cells(matrix.origins);
@@ -23,15 +21,20 @@ pub(super) fn write(
         let from_ids = &from_ids[origins];
         let size = from_ids.iter().map(|id| room + id.len() * to_ids.len()).sum();
         let (mut text, mut digits) = (Vec::with_capacity(size), itoa::Buffer::new());
+        let (words, word_column) = (matrix.spelled_words(), matrix.word_column());
         let mut pairs = rows.chunks_exact(matrix.depth());
         for from in from_ids {
             for (to, pair) in to_ids.iter().zip(&mut pairs) {
                 text.extend_from_slice(from);
                 text.extend_from_slice(to);
-                for &seconds in pair {
+                for (column, &number) in pair.iter().enumerate() {
                     text.push(b',');
-                    if seconds != NO_JOURNEY {
-                        text.extend_from_slice(digits.format(seconds).as_bytes());
+                    if number != NO_JOURNEY {
+                        let is_word = Some(column) == word_column;
+                        text.extend_from_slice(
+                            if is_word { &words[number as usize] } else { digits.format(number) }
+                                .as_bytes(),
+                        );
                     }
                 }
                 text.push(b'\n');

@@ -1,57 +1,26 @@
-//! Computing a matrix: batches of origins on several threads, and percentiles over a window.
+//! The whole rows of a matrix, in the order of its origins.
 
 use std::ops::Range;
 
-use wayweave_core::Coord;
-use wayweave_search::{Departure, Engine, MatrixQuery, MatrixWorker, SearchError, Waypoint};
+use wayweave_core::{Coord, Direction};
+use wayweave_search::{MatrixWorker, SearchError, Waypoint};
 
-use super::points::Points;
-use crate::region::{Profile, Region, View};
-use crate::support::{Deadline, Error, Progress, When, ordered};
+use super::computation::{Computation, LANES, LEAD, NO_JOURNEY, batches};
+use super::transpose::Tiles;
+use super::window::Window;
+use crate::support::{Error, Progress, ordered};
 
-pub(super) const NO_JOURNEY: u32 = wayweave_search::Matrix::NO_JOURNEY;
-const LANES: usize = wayweave_search::Matrix::LANES;
-/// How many batches each thread may be ahead of the output. A batch may be many megabytes.
-const LEAD: usize = 3;
-
-/// A matrix whose parameters have been checked.
-pub(super) struct Computation<'a> {
-    pub(super) region: &'a Region,
-    pub(super) origins: &'a Points,
-    pub(super) destinations: &'a Points,
-    pub(super) profile: Profile,
-    pub(super) when: When,
-    /// How many departures there are, a minute apart.
-    pub(super) minutes: u32,
-    pub(super) percentiles: Vec<u32>,
-    pub(super) threads: usize,
-    pub(super) time_limit: Option<f64>,
+/// The places that the search starts from and those that it goes to. By arrival, it starts from the destinations.
+struct Ends<'a> {
+    starts: &'a [Option<Coord>],
+    /// How many places it goes to, with those that have no position.
+    width: usize,
+    /// The number among them of each one that has a position.
+    placed: Vec<usize>,
 }
 
 impl Computation<'_> {
-    /// What is found for each pair and departure.
-    fn measures(&self) -> &'static [&'static str] {
-        if self.profile.is_by_cost() { &["duration", "cost"] } else { &["duration"] }
-    }
-
-    pub(super) fn columns(&self) -> Vec<String> {
-        let columns = self.measures().iter().flat_map(|measure| match &self.percentiles[..] {
-            [] => vec![format!("{measure}_s")],
-            all => all.iter().map(|percentile| format!("{measure}_p{percentile}_s")).collect(),
-        });
-        columns.collect()
-    }
-
-    /// How many columns each pair has.
-    pub(super) fn depth(&self) -> usize {
-        self.percentiles.len().max(1) * self.measures().len()
-    }
-
-    pub(super) fn row_len(&self) -> usize {
-        self.destinations.len() * self.depth()
-    }
-
-    /// Gives `visit` the index and the durations of each origin, in order.
+    /// Gives `visit` the index and the cells of each origin, in order.
     pub(super) fn for_each_row(
         &self,
         progress: &dyn Progress,
@@ -76,93 +45,94 @@ impl Computation<'_> {
         shape: impl Fn(Range<usize>, Vec<u32>) -> T + Sync,
         mut sink: impl FnMut(T) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let deadline = Deadline::new(self.time_limit, "ask for fewer points or a shorter window")
-            .watching(progress);
-        let count = self.origins.len();
-        let task = progress.begin("Computing the matrix", count as u64);
-        let placed: Vec<Coord> = self.destinations.coords.iter().flatten().copied().collect();
-        let View { graph, index, .. } = self.profile.view(self.region, self.when.time());
-        let (template, traveller, engine) = self.profile.parts();
-        let query = MatrixQuery {
-            graph,
-            index,
-            template,
-            traveller,
-            engine,
-            destinations: &placed,
-            max_cost: None,
-            deadline: deadline.for_search(),
+        let deadline = self.deadline(progress);
+        let (starts, others) =
+            self.direction().order(&self.origins.list.coords, &self.destinations.list.coords);
+        let (placed, targets): (Vec<_>, Vec<_>) =
+            others.iter().enumerate().filter_map(|(nth, coord)| Some((nth, (*coord)?))).unzip();
+        let (ends, shape) = (&Ends { starts, width: others.len(), placed }, &shape);
+        let task = progress.begin("Computing the matrix", starts.len() as u64);
+        let new_job = || {
+            let mut window = Window::new(self, targets.len());
+            move |worker: &mut MatrixWorker, batch| self.search(worker, &mut window, ends, batch)
         };
-        let search =
-            wayweave_search::Matrix::new(query).map_err(|error| deadline.explain(error))?;
-        // The departures of a window fill the lanes by themselves.
-        let size = if self.minutes == 1 && engine == Engine::Auto { LANES } else { 1 };
-        let (deadline, shape, width) = (&deadline, &shape, placed.len() * self.measures().len());
-        ordered::run_ahead(
-            self.threads.min(count.div_ceil(size)),
-            LEAD,
-            (0..count).step_by(size).map(|first| first..count.min(first + size)),
-            || {
-                let mut worker = search.worker();
-                move |origins: Range<usize>| {
-                    let found = self
-                        .search(&mut worker, origins.clone())
-                        .map_err(|error| deadline.explain(error))?;
-                    let rows = self.summarise(found, origins.clone(), width);
-                    Ok((origins.len(), shape(origins, rows)))
+        if self.direction() == Direction::Forward {
+            let new_job = || {
+                let mut job = new_job();
+                move |worker: &mut MatrixWorker, batch: Range<usize>| {
+                    Ok(shape(batch.clone(), job(worker, batch)?))
                 }
-            },
-            |batch: Result<_, Error>| {
-                let (done, shaped) = batch?;
+            };
+            return self.run(&targets, starts.len(), &deadline, new_job, |batch, shaped| {
+                task.advance(batch.len() as u64);
+                sink(shaped)
+            });
+        }
+
+        let mut tiles = Tiles::new(self.origins.len(), self.destinations.len(), self.depth());
+        self.run(&targets, starts.len(), &deadline, new_job, |batch, tile| {
+            task.advance(batch.len() as u64);
+            tiles.push(batch, &tile)
+        })?;
+        drop(task);
+        let task = progress.begin("Writing the matrix", self.origins.len() as u64);
+        let blocks = batches(self.origins.len(), LANES)
+            .map(|origins| Ok((origins.clone(), tiles.rows(origins)?)));
+        let shape = |block: Result<(Range<usize>, _), Error>| {
+            block.map(|(origins, rows)| (origins.len(), shape(origins, rows)))
+        };
+        ordered::run_ahead(
+            self.threads,
+            LEAD,
+            blocks,
+            || shape,
+            |block| {
+                let (done, shaped) = block?;
+                deadline.check()?;
                 task.advance(done as u64);
                 sink(shaped)
             },
         )
     }
 
-    /// The seconds by origin, departure and destination, for the points that have a position.
+    /// The cells of a batch of starts, by origin and then by destination, whichever those are.
     fn search(
         &self,
         worker: &mut MatrixWorker,
-        origins: Range<usize>,
+        window: &mut Window,
+        ends: &Ends,
+        batch: Range<usize>,
     ) -> Result<Vec<u32>, SearchError> {
-        let origins: Vec<_> =
-            self.origins.coords[origins].iter().flatten().copied().map(Waypoint::Point).collect();
-        let first = self.when.time().unix();
-        // Latest first, since whatever a later departure reaches, an earlier one reaches too.
-        let times = (0..i64::from(self.minutes)).rev().map(|minute| first + 60 * minute);
-        let departures: Vec<_> = origins
-            .iter()
-            .flat_map(|origin| times.clone().map(move |time| Departure { origin, time }))
+        let (depth, repeats) = (self.depth(), self.percentiles.len().max(1));
+        let mut cells = vec![NO_JOURNEY; batch.len() * ends.width * depth];
+        let (start_stride, target_stride) =
+            self.direction().pick((ends.width * depth, depth), (depth, batch.len() * depth));
+        let starts = ends.starts[batch].iter().enumerate();
+        let starts: Vec<_> = starts
+            .filter_map(|(nth, coord)| Some((nth * start_stride, Waypoint::Point((*coord)?))))
             .collect();
-        worker.rows(&departures)
-    }
-
-    /// Takes percentiles of what was found, which is `width` numbers for each departure, and puts back the points that
-    /// have no position.
-    fn summarise(&self, found: Vec<u32>, origins: Range<usize>, width: usize) -> Vec<u32> {
-        let (minutes, len) = (self.minutes as usize, origins.len() * self.row_len());
-        if minutes == 1 && self.percentiles.len() <= 1 && found.len() == len {
-            return found;
-        }
-        let ranks: Vec<_> = match self.percentiles.as_slice() {
-            [] => vec![0],
-            all => all.iter().map(|&it| (it as usize * minutes).div_ceil(100) - 1).collect(),
-        };
-        let (mut rows, mut durations) = (vec![NO_JOURNEY; len], Vec::new());
-        let origins = rows.chunks_mut(self.row_len().max(1)).zip(&self.origins.coords[origins]);
-        let placed = origins.filter_map(|(row, coord)| coord.and(Some(row)));
-        for (row, found) in placed.zip(found.chunks((minutes * width).max(1))) {
-            let pairs = row.chunks_mut(self.depth()).zip(&self.destinations.coords);
-            let pairs = pairs.filter_map(|(pair, coord)| coord.and(Some(pair)));
-            for (nth, pair) in pairs.flat_map(|pair| pair.chunks_mut(ranks.len())).enumerate() {
-                durations.clear();
-                durations.extend(found[nth..].iter().step_by(width));
-                for (cell, &rank) in pair.iter_mut().zip(&ranks) {
-                    *cell = *durations.select_nth_unstable(rank).1;
+        if self.minutes > 1 {
+            for (row, start) in &starts {
+                window.search(worker, start, |target, cell| {
+                    cells[row + ends.placed[target] * target_stride..][..depth]
+                        .copy_from_slice(cell);
+                })?;
+            }
+        } else if !starts.is_empty() {
+            let departures: Vec<_> =
+                starts.iter().map(|(_, start)| self.departure(start, 0)).collect();
+            for (target, columns) in worker.batch(&departures)?.iter() {
+                // With one departure, every percentile is the same.
+                let columns =
+                    columns.iter().flat_map(|column| std::iter::repeat_n(column, repeats));
+                for (at, column) in (ends.placed[target] * target_stride..).zip(columns) {
+                    starts
+                        .iter()
+                        .zip(column)
+                        .for_each(|((row, _), &number)| cells[row + at] = number);
                 }
             }
         }
-        rows
+        Ok(cells)
     }
 }

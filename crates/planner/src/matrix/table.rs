@@ -3,16 +3,12 @@
 use std::fmt;
 use std::io::Write;
 
-use wayweave_core::Coord;
-use wayweave_search::Waypoint;
-
+use super::computation::{self, Computation};
 use super::csv;
 use super::points::Points;
-use super::rows::{self, Computation};
 use crate::parameters::{MatrixRequest, Options};
-use crate::plan::Failure;
-use crate::region::{Profile, Region};
-use crate::support::{Error, ErrorKind, Progress, Time, ordered};
+use crate::region::Region;
+use crate::support::{Error, ErrorKind, Progress, Time, When};
 
 /// A travel-time matrix that has been checked, and is computed as it is read or written.
 ///
@@ -41,60 +37,40 @@ impl<'a> Matrix<'a> {
         request: &MatrixRequest,
         options: &Options,
     ) -> Result<Self, Error> {
-        request.check_ranges()?;
-        let profile = Profile::new(region, options)?;
-        let when = region.when(request.depart.as_deref(), None)?;
-        profile.check_time(region, when)?;
-        Ok(Self(Computation {
-            region,
-            origins,
-            destinations,
-            // Streets take the same time at every minute.
-            minutes: request.window.filter(|_| profile.may_ride()).unwrap_or(1),
-            profile,
-            when,
-            percentiles: request.checked_percentiles()?,
-            threads: ordered::thread_count(request.threads.map(|count| count as usize))?,
-            time_limit: request.time_limit,
-        }))
+        Computation::new(region, [origins, destinations], request, options).map(Self)
     }
 
     /// The duration of a pair with no journey.
-    pub const NO_JOURNEY: u32 = rows::NO_JOURNEY;
+    pub const NO_JOURNEY: u32 = computation::NO_JOURNEY;
 
-    /// The names of each pair's columns: `duration_s`, or `duration_p50_s` and so on. By cost,
-    /// `cost_s`, or `cost_p50_s` and so on, follow.
+    /// The names of each pair's columns: `duration_s`, or `duration_p50_s` and so on. With a
+    /// breakdown, `modes`, `vehicles`, `walk_s`, `wait_s` and `ride_s` follow. By cost, `cost_s`, or
+    /// `cost_p50_s` and so on, come last.
     pub fn columns(&self) -> Vec<String> {
         self.0.columns()
     }
 
-    /// The time of the first departure.
+    /// The words, such as `WPW`, that the numbers in the column `modes` stand for. The list grows as rows
+    /// are computed, and its order may differ from one run to the next.
+    pub fn words(&self) -> Vec<String> {
+        self.0.spelled_words()
+    }
+
+    /// The time asked: that of the first departure, unless the matrix is by arrival.
     pub fn depart(&self) -> Time {
         self.0.when.time()
     }
 
+    /// The time asked, and whether it is a departure or an arrival.
+    pub fn when(&self) -> When {
+        self.0.when
+    }
+
     /// What the user should know: of the options, of the day, and of points that get empty cells.
     pub fn warnings(&self) -> Vec<String> {
-        let failure = Failure::of_many(self.0.region, &self.0.profile, self.0.when);
-        let template = failure.query.template;
-        let mut all = self.0.profile.warnings();
-        all.extend(self.0.profile.day_warnings(self.0.region, self.0.when.time()));
-        all.extend(failure.missing_mode());
-        let ends = [
-            (self.0.origins, template.first_modes(), "begin"),
-            (self.0.destinations, template.last_modes(), "end"),
-        ];
-        for (points, modes, verb) in ends {
-            all.extend(self.0.profile.stop_warning(modes, verb));
-            let fault = |role: &str, point: Coord| {
-                failure.out_of_reach(role, &Waypoint::Point(point), modes)
-            };
-            for warning in points.warnings(fault) {
-                if !all.contains(&warning) {
-                    all.push(warning);
-                }
-            }
-        }
+        let mut all = self.0.warnings(["gets empty cells"; 2]);
+        let of_ids = self.0.destinations.id_warnings().into_iter().filter(|it| !all.contains(it));
+        all.extend(of_ids.collect::<Vec<_>>());
         all
     }
 
@@ -130,7 +106,7 @@ impl<'a> Matrix<'a> {
         csv::write(&self.0, out, progress)
     }
 
-    /// Streams the table of [`write_csv`](Self::write_csv) as Parquet: ids as text, and durations
+    /// Streams the table of [`write_csv`](Self::write_csv) as Parquet: ids and modes as text, and the rest
     /// as 32-bit integers that are null where there is no journey. It needs the feature `parquet`.
     #[cfg(feature = "parquet")]
     pub fn write_parquet(&self, out: impl Write, progress: &dyn Progress) -> Result<(), Error> {

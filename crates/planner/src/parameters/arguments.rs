@@ -3,6 +3,7 @@
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
+use super::access::AccessRequest;
 use super::declare::Parameter;
 use super::departures::DeparturesRequest;
 use super::isochrone::IsochroneRequest;
@@ -80,4 +81,5 @@ as_arguments!(Options, "Query options");
 as_arguments!(DeparturesRequest, "Departures");
 as_arguments!(Request, "Journey");
 as_arguments!(MatrixRequest, "Matrix");
+as_arguments!(AccessRequest, "Access");
 as_arguments!(IsochroneRequest, "Isochrones");

@@ -32,7 +32,7 @@ pub struct Parameter {
 }
 
 impl Parameter {
-    /// Describes a field. One whose default is empty text must be given.
+    /// Describes a field. One whose default is empty text must be given, unless its unit ends in `?`.
     pub(crate) fn describe<T: Value>(
         name: &'static str,
         unit: &'static str,
@@ -40,17 +40,17 @@ impl Parameter {
         default: &T,
         range: Option<RangeInclusive<f64>>,
     ) -> Self {
-        let required = default.shown().is_some_and(|text| text.is_empty());
+        let is_blank = default.shown().is_some_and(|text| text.is_empty());
         Self {
             name,
             kind: T::KIND,
-            unit,
+            unit: unit.trim_end_matches('?'),
             help: help.trim(),
-            default: default.shown().filter(|_| !required),
+            default: default.shown().filter(|_| !is_blank),
             range,
             choices: T::CHOICES,
             repeatable: T::REPEATABLE,
-            required,
+            required: is_blank && !unit.ends_with('?'),
         }
     }
 }
@@ -85,6 +85,19 @@ pub(crate) fn check(
 fn advice(unit: &str, range: RangeInclusive<f64>) -> String {
     let unit = if unit == "FACTOR" { String::new() } else { format!(" {}", unit.to_lowercase()) };
     format!("give from {} to {}{unit}", range.start(), range.end())
+}
+
+/// Refuses a request that has both times.
+pub(crate) fn check_one_time(
+    depart: &Option<String>,
+    arrive: &Option<String>,
+) -> Result<(), Error> {
+    if depart.is_some() && arrive.is_some() {
+        return Err(
+            Error::invalid("arrive", "it cannot go with --depart").advise("give one of the two")
+        );
+    }
+    Ok(())
 }
 
 pub(crate) fn unknown(name: &str, known: &[&str]) -> Error {

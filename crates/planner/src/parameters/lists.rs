@@ -32,6 +32,17 @@ impl<T: Item> Value for Vec<T> {
     }
 }
 
+/// The most cutoffs that may be asked for.
+pub(crate) const MOST_CUTOFFS: usize = 60;
+
+pub(crate) fn check_cutoffs(cutoffs: &[f64], most_minutes: f64) -> Result<(), Error> {
+    if !(1..=MOST_CUTOFFS).contains(&cutoffs.len()) {
+        return Err(Error::invalid("cutoffs", format!("there are {}", cutoffs.len()))
+            .advise(format!("give from 1 to {MOST_CUTOFFS}, such as 15,30,45")));
+    }
+    check("cutoffs", cutoffs, most_minutes)
+}
+
 /// Refuses a list with a repeat, or with a number that is not above 0 and at most `most`.
 pub(crate) fn check<T: Item>(name: &str, list: &[T], most: f64) -> Result<(), Error> {
     for (nth, &item) in list.iter().enumerate() {

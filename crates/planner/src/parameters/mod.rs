@@ -1,6 +1,7 @@
 //! All that a user can set. Each parameter is declared once, and the command line, the server and
 //! Python all take their names, defaults, ranges and help from here.
 
+mod access;
 #[cfg(feature = "clap")]
 mod arguments;
 mod declare;
@@ -15,6 +16,7 @@ mod request;
 mod sources;
 mod value;
 
+pub use access::{AccessRequest, Decay};
 pub use declare::Parameter;
 pub use departures::{DeparturesRequest, TripRequest};
 pub use isochrone::IsochroneRequest;

@@ -51,10 +51,7 @@ impl Request {
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        if self.depart.is_some() && self.arrive.is_some() {
-            return Err(Error::invalid("arrive", "it cannot go with --depart")
-                .advise("give one of the two"));
-        }
+        declare::check_one_time(&self.depart, &self.arrive)?;
         if self.via.len() > Self::MOST_VIAS {
             let cause = format!("{} places are too many", self.via.len());
             return Err(

@@ -167,6 +167,11 @@ impl Error {
     }
 }
 
+/// The error for an output that has no name here.
+pub(crate) fn unwritten(error: io::Error) -> Error {
+    Error::writing(Path::new("the output"), &error)
+}
+
 /// The system's words for a failure, without its number.
 fn plain(error: &io::Error) -> String {
     let text = error.to_string();

@@ -5,6 +5,8 @@ mod error;
 mod mode;
 pub(crate) mod ordered;
 mod output;
+#[cfg(feature = "parquet")]
+pub(crate) mod parquet;
 mod progress;
 #[cfg(feature = "schemars")]
 mod schema;
@@ -12,6 +14,7 @@ pub(crate) mod text;
 mod time;
 
 pub(crate) use deadline::Deadline;
+pub(crate) use error::unwritten;
 pub use error::{Error, ErrorKind};
 pub use mode::Mode;
 pub use output::OutputFile;

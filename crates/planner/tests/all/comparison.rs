@@ -54,11 +54,11 @@ pub(crate) fn numbered(positions: &[Position]) -> Points {
 pub(crate) fn one_by_one(
     planner: &Planner,
     [origins, destinations]: [&[Position]; 2],
-    depart: &str,
+    when: When,
     template: &str,
 ) -> Vec<u32> {
     let profile = planner.profile(&Options::new(template)).unwrap();
-    let (mut router, when) = (planner.router(), When::Depart(planner.time(depart).unwrap()));
+    let mut router = planner.router();
     let pairs = origins.iter().flat_map(|&from| destinations.iter().map(move |&to| [from, to]));
     let seconds = |pair: [Position; 2]| {
         let [from, to] = pair.map(|(lat, lon)| Location::point(lat, lon).unwrap());
@@ -68,27 +68,32 @@ pub(crate) fn one_by_one(
     pairs.map(seconds).collect()
 }
 
+/// Checks the matrix that leaves at `time`, and the one that arrives by it.
 pub(crate) fn assert_cells_are_exact(
     planner: &Planner,
     at: &[Position],
-    depart: &str,
+    time: &str,
     template: &str,
 ) {
-    let (points, request) = (numbered(at), MatrixRequest::depart_at(depart));
-    let matrix = planner.matrix(&points, &points, &request, &Options::new(template)).unwrap();
-    let (cells, expected) =
-        (matrix.durations(&Silent).unwrap(), one_by_one(planner, [at, at], depart, template));
-    assert_eq!(cells.len(), expected.len());
-    for (nth, (cell, expected)) in cells.iter().zip(&expected).enumerate() {
-        assert_eq!(
-            cell,
-            expected,
-            "{template}: {:?} to {:?}",
-            at[nth / at.len()],
-            at[nth % at.len()]
+    for request in [MatrixRequest::depart_at(time), MatrixRequest::arrive_by(time)] {
+        let points = numbered(at);
+        let matrix = planner.matrix(&points, &points, &request, &Options::new(template)).unwrap();
+        let (cells, expected) = (
+            matrix.durations(&Silent).unwrap(),
+            one_by_one(planner, [at, at], matrix.when(), template),
         );
+        assert_eq!(cells.len(), expected.len());
+        for (nth, (cell, expected)) in cells.iter().zip(&expected).enumerate() {
+            assert_eq!(
+                cell,
+                expected,
+                "{template}, {request:?}: {:?} to {:?}",
+                at[nth / at.len()],
+                at[nth % at.len()]
+            );
+        }
+        assert!(cells.iter().any(|cell| (1..Matrix::NO_JOURNEY).contains(cell)), "{template}");
     }
-    assert!(cells.iter().any(|cell| (1..Matrix::NO_JOURNEY).contains(cell)), "{template}");
 }
 
 pub(crate) fn contains(polygons: &[Vec<Vec<[f64; 2]>>], (lat, lon): Position) -> bool {
@@ -103,15 +108,20 @@ pub(crate) fn contains(polygons: &[Vec<Vec<[f64; 2]>>], (lat, lon): Position) ->
 /// beside the points inside, so that an empty area would not pass.
 pub(crate) fn assert_areas_are_true(
     planner: &Planner,
-    (from, depart): (Position, &str),
+    (place, when): (Position, When),
     template: &str,
     cutoffs: &[f64],
 ) {
-    let request =
-        IsochroneRequest::new(format!("{},{}", from.0, from.1), cutoffs).depart_at(depart);
+    let (text, points) = (format!("{},{}", place.0, place.1), on_streets(planner, template, 1000));
+    let one = [place];
+    let (request, ends) = match when {
+        When::Arrive(time) => {
+            (IsochroneRequest::arriving(text, time, cutoffs), [&points[..], &one])
+        }
+        _ => (IsochroneRequest::new(text, cutoffs).depart_at(when.time()), [&one[..], &points[..]]),
+    };
     let found = planner.isochrone(&request, &Options::new(template), &Silent).unwrap();
-    let points = on_streets(planner, template, 1000);
-    let times = one_by_one(planner, [&[from], &points], depart, template);
+    let times = one_by_one(planner, ends, when, template);
     assert_eq!(found.areas.len(), cutoffs.len());
     for area in &found.areas {
         let is_reached = |&seconds: &u32| f64::from(seconds) <= area.minutes * 60.0;

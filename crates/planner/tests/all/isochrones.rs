@@ -1,7 +1,7 @@
 //! Isochrones: that they are true, their forms, and their refusals.
 
 use serde_json::Value;
-use wayweave::{Error, ErrorKind, IsochroneRequest, Isochrones, Options, Planner, Silent};
+use wayweave::{Error, ErrorKind, IsochroneRequest, Isochrones, Options, Planner, Silent, When};
 
 use crate::comparison::{assert_areas_are_true, contains};
 use crate::{DEMO, MORNING, village_with};
@@ -26,7 +26,14 @@ fn areas_agree_with_single_queries() {
         ("taxi-transit", [15.0, 20.0]),
     ];
     for (template, cutoffs) in cases {
-        assert_areas_are_true(&DEMO, ((47.992, -20.012), MORNING), template, &cutoffs);
+        for when in [When::Depart, When::Arrive] {
+            assert_areas_are_true(
+                &DEMO,
+                ((47.992, -20.012), when(DEMO.time(MORNING).unwrap())),
+                template,
+                &cutoffs,
+            );
+        }
     }
 }
 
@@ -88,4 +95,26 @@ fn bad_cutoffs_and_a_spent_time_limit_are_refused() {
     let request = IsochroneRequest::new("Kiln End", [5.0]).with("time_limit", 0).unwrap();
     let error = DEMO.isochrone(&request, &Options::default(), &Silent).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TimeLimit);
+}
+
+#[test]
+fn an_origin_goes_with_a_departure_and_a_destination_with_an_arrival() {
+    let ask = |names: &[&str]| {
+        let text = |name| if ["from", "to"].contains(&name) { "Kiln End" } else { MORNING };
+        let request = names
+            .iter()
+            .fold(IsochroneRequest::new("", [5.0]), |it, &name| it.with(name, text(name)).unwrap());
+        DEMO.isochrone(&request, &Options::default(), &Silent)
+    };
+    assert!(ask(&["to", "arrive"]).unwrap().to_svg(&DEMO).contains(" by 07:55 on 2024-05-14"));
+    for (names, faulty) in [
+        (&[][..], "from"),
+        (&["to"], "to"),
+        (&["arrive"], "to"),
+        (&["from", "arrive"], "arrive"),
+        (&["from", "to", "arrive"], "to"),
+        (&["to", "depart", "arrive"], "arrive"),
+    ] {
+        assert_eq!(ask(names).unwrap_err().parameter(), Some(faulty), "{names:?}");
+    }
 }

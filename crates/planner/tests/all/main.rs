@@ -1,5 +1,6 @@
 //! The library from the outside, on the demo town and on the village of `fixtures/snapshots`.
 
+mod access;
 mod addresses;
 mod batch;
 mod comparison;
@@ -10,7 +11,9 @@ mod live;
 mod matrices;
 mod options;
 mod places;
+mod point_files;
 mod reasons;
+mod released;
 mod snapshots;
 mod worked_templates;
 

@@ -3,20 +3,25 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use wayweave::{Error, ErrorKind, Matrix, MatrixRequest, Options, Points, Progress, Silent, Task};
+use wayweave::{
+    Error, ErrorKind, Matrix, MatrixRequest, Options, Points, Progress, Silent, Task, When,
+};
 
 use crate::comparison::{PRESETS, assert_cells_are_exact, numbered, on_streets, one_by_one};
-use crate::{DEMO, MORNING};
+use crate::{DEMO, MORNING, ask};
 
 /// A matrix among `points`, with parameters written as in a URL.
-fn matrix<'a>(points: &'a Points, parameters: &str) -> Result<Matrix<'a>, Error> {
-    let (mut request, mut options) = (MatrixRequest::depart_at(MORNING), Options::default());
+pub(crate) fn matrix<'a>(points: &'a Points, parameters: &str) -> Result<Matrix<'a>, Error> {
+    let (mut request, mut options) = (MatrixRequest::default(), Options::default());
     for (name, value) in parameters.split('&').filter_map(|pair| pair.split_once('=')) {
         if MatrixRequest::NAMES.contains(&name) {
             request.set(name, value)
         } else {
             options.set(name, value)
         }?;
+    }
+    if request.depart.is_none() && request.arrive.is_none() {
+        request.depart = Some(MORNING.to_owned());
     }
     DEMO.matrix(points, points, &request, &options)
 }
@@ -43,8 +48,14 @@ fn every_cell_equals_its_single_query() {
 #[test]
 fn percentiles_are_nearest_ranks_in_which_no_journey_is_longest() {
     let at = on_streets(&DEMO, "walk", 6);
-    let minute =
-        |minute| one_by_one(&DEMO, [&at, &at], &format!("2024-05-14T08:{minute:02}"), "transit");
+    let minute = |minute| {
+        one_by_one(
+            &DEMO,
+            [&at, &at],
+            When::Depart(DEMO.time(&format!("2024-05-14T08:{minute:02}")).unwrap()),
+            "transit",
+        )
+    };
     let by_minute: Vec<_> = (0..20).map(minute).collect();
     let mut expected = Vec::new();
     let limit = by_minute[0][1];
@@ -59,6 +70,84 @@ fn percentiles_are_nearest_ranks_in_which_no_journey_is_longest() {
         format!("depart=2024-05-14T08:00&window=20&percentiles=50,1,51,100&max_duration={limit}");
     assert_eq!(matrix(&points, &query).unwrap().durations(&Silent).unwrap(), expected);
     assert!(csv(&points, "window=5").starts_with("from_id,to_id,duration_p50_s\n0,0,0\n"));
+}
+
+#[test]
+fn a_window_runs_back_from_an_arrival() {
+    let at = on_streets(&DEMO, "walk", 5);
+    let arrivals =
+        (21..=60).map(|minute| format!("2024-05-14T{:02}:{:02}", 7 + minute / 60, minute % 60));
+    let by_minute: Vec<_> = arrivals
+        .map(|time| {
+            one_by_one(&DEMO, [&at, &at], When::Arrive(DEMO.time(&time).unwrap()), "transit")
+        })
+        .collect();
+    let expected = (0..25).flat_map(|pair| {
+        let mut all: Vec<_> = by_minute.iter().map(|cells| cells[pair]).collect();
+        all.sort_unstable();
+        [all[0], all[19], all[39]]
+    });
+    let points = numbered(&at);
+    let found = matrix(&points, "arrive=2024-05-14T08:00&window=40&percentiles=1,50,100").unwrap();
+    assert_eq!(found.durations(&Silent).unwrap(), Vec::from_iter(expected));
+}
+
+#[test]
+fn a_matrix_by_arrival_is_in_the_order_of_its_origins() {
+    let at = on_streets(&DEMO, "walk", 110);
+    let (from, to) = at.split_at(70);
+    let mut points = [from, to].map(numbered);
+    points.iter_mut().for_each(|it| it.push_unplaced("lost"));
+    let found = DEMO
+        .matrix(&points[0], &points[1], &MatrixRequest::arrive_by(MORNING), &Options::default())
+        .unwrap();
+    let cells = one_by_one(&DEMO, [from, to], found.when(), "transit");
+    let rows = cells.chunks(40).chain([&[Matrix::NO_JOURNEY; 40][..]]);
+    let expected: Vec<_> = rows.flat_map(|row| [row, &[Matrix::NO_JOURNEY]].concat()).collect();
+    assert_eq!(found.durations(&Silent).unwrap(), expected);
+}
+
+#[test]
+fn a_breakdown_is_that_of_the_plain_search_where_one_journey_is_best() {
+    let points = read("id,lat,lon\nhome,47.985,-20.02\nwork,48.015,-19.98\nlost,,\n").unwrap();
+    for asked in [
+        "template=walk",
+        "template=X",
+        "template=transit&objective=cost",
+        "template=WSW&objective=cost",
+    ] {
+        for time in ["depart", "arrive"] {
+            let query = format!("{asked}&{time}={MORNING}&breakdown=true");
+            assert_eq!(
+                csv(&points, &query),
+                csv(&points, &format!("{query}&engine=dijkstra")),
+                "{query}"
+            );
+        }
+    }
+    let text = csv(&points, "breakdown=true&objective=cost");
+    let lines: Vec<_> = text.lines().collect();
+    assert_eq!(lines[0], "from_id,to_id,duration_s,modes,vehicles,walk_s,wait_s,ride_s,cost_s");
+    assert_eq!([lines[1], lines[3]], ["home,home,0,W,0,0,0,0,0", "home,lost,,,,,,,"]);
+    let journey =
+        &ask(&DEMO, "47.985,-20.02", "48.015,-19.98", "objective=cost").unwrap().journeys[0];
+    let sum = |is_walk| {
+        journey
+            .legs
+            .iter()
+            .filter(|leg| (leg.mode.letter() == 'W') == is_walk)
+            .map(|leg| leg.duration_s as i64)
+            .sum::<i64>()
+    };
+    let (whole, walk, ride) =
+        (journey.arrive.unix() - DEMO.time(MORNING).unwrap().unix(), sum(true), sum(false));
+    let expected = format!(
+        "home,work,{whole},{},{},{walk},{},{ride},",
+        journey.modes,
+        journey.modes.len() / 2,
+        whole - walk - ride
+    );
+    assert!(lines[2].starts_with(&expected), "{} is not {expected}", lines[2]);
 }
 
 #[test]
@@ -106,6 +195,8 @@ fn bad_parameters_are_named() {
         ("window=5&percentiles=50,50", "percentiles"),
         ("window=5&percentiles=2.5", "percentiles"),
         ("window=0", "window"),
+        ("window=5&breakdown=true", "breakdown"),
+        ("depart=08:00&arrive=09:00", "arrive"),
         ("threads=0", "threads"),
         ("depart=1990-01-01T08:00", "depart"),
     ];

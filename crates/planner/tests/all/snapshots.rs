@@ -1,11 +1,11 @@
-//! Snapshots: the same bytes each time, clear refusals, and every released format still opens.
+//! Snapshots: the same bytes each time, and clear refusals.
 
 use std::fs;
 use std::ops::Range;
 
 use wayweave::{Build, ErrorKind, Planner, Silent, Sources};
 
-use crate::{VILLAGE, ask, in_repository, village_with};
+use crate::{VILLAGE, ask, village_with};
 
 const BLOCK: usize = 64;
 
@@ -76,44 +76,6 @@ fn an_open_snapshot_is_whole_even_if_its_file_is_then_overwritten() {
 #[test]
 fn the_same_input_gives_the_same_bytes() {
     assert!(bytes(&VILLAGE) == bytes(&village_with(|_| {})));
-}
-
-#[test]
-fn the_first_format_opens_whole() {
-    let path = in_repository("fixtures/snapshots/v1.graph");
-    let old = Planner::open(&path).unwrap();
-    let mut again = Vec::new();
-    old.write_without_index(&mut again).unwrap();
-    assert_eq!(Planner::from_bytes(&again).unwrap().graph().model(), old.graph().model());
-
-    let info = old.info();
-    assert_eq!(
-        [info.stops, info.stations, info.trips, info.bike_stations, info.park_ride_sites],
-        [7, 1, 4, 2, 1]
-    );
-    assert!(info.findings.iter().any(|finding| finding.example.contains("nowhere")));
-    for (from, to, parameters, expected) in [
-        ("stop:a", "stop:d", "", "WBW 08:11:00"),
-        ("stop:a", "stop:a:2", "template=BWT", "BWT 08:14:00"),
-        ("stop:d", "Lighthouse", "template=F", "F 00:20:00"),
-        ("-33.9,18.401", "-33.899,18.435", "template=walk", "W 08:35:58"),
-        ("-33.9,18.401", "-33.899,18.435", "template=WSW", "WSW 08:17:38"),
-        ("-33.9,18.415", "-33.898,18.41", "template=car", "C 07:57:33"),
-        ("-33.9,18.43", "sao joao", "template=park-ride", "CWTW 08:14:00"),
-    ] {
-        let journey = ask(&old, from, to, parameters).unwrap().journeys.remove(0);
-        assert_eq!(format!("{} {}", journey.modes, &journey.arrive.to_string()[11..19]), expected);
-    }
-}
-
-#[test]
-fn a_query_that_needs_a_column_which_the_file_lacks_says_to_build_again() {
-    let old = Planner::open(in_repository("fixtures/snapshots/v1.graph")).unwrap();
-    let warnings = ask(&old, "stop:a", "stop:d", "language=nl").unwrap().warnings;
-    assert!(warnings[0].ends_with("lacks the column translations; build it again"), "{warnings:?}");
-    assert!(old.locate("4711").unwrap_err().advice().contains("stops.code"));
-    assert!(old.info().missing_columns.contains(&"trips.short_name".to_owned()));
-    assert_eq!(VILLAGE.info().missing_columns, [""; 0]);
 }
 
 #[test]

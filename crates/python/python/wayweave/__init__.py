@@ -1,6 +1,7 @@
-"""Exact journeys, travel-time matrices and isochrones for any mix of modes.
+"""Exact journeys, travel-time matrices, access and isochrones for any mix of modes.
 
-Get a `Graph` from `build`, `open` or `demo`, and ask it for a `plan`, a `matrix` or an `isochrone`.
+Get a `Graph` from `build`, `open` or `demo`, and ask it for a `plan`, a `matrix`, `access`
+or an `isochrone`.
 """
 
 import importlib

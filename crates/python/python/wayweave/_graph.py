@@ -3,7 +3,7 @@
 import datetime
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, TypeAlias, Unpack
 
 import pandas as pd
@@ -11,13 +11,14 @@ import pandas as pd
 from . import _native
 from ._errors import warn
 from ._parameters import Options, Time, pairs
-from ._points import Place, Points, PointsLike, place
+from ._points import Place, PointsLike, access_ends, matrix_ends, natives, place
 from ._progress import Progress, reporting
-from ._results import Departures, Journeys, feature_frame, matrix_frame, places_frame
+from ._results import Departures, Journeys, access_frame, feature_frame, matrix_frame, places_frame
 
 Path: TypeAlias = str | os.PathLike[str]
 Paths: TypeAlias = Path | Iterable[Path] | None
 Sources: TypeAlias = Paths | Mapping[str, Path]
+Decay: TypeAlias = Literal["step", "linear", "exponential"]
 Kind: TypeAlias = Literal["stop", "address", "street", "poi", "locality", "all"]
 
 
@@ -100,8 +101,11 @@ class Graph:
         destinations: PointsLike | None = None,
         *,
         depart: Time | None = None,
+        arrive: Time | None = None,
         window: int | None = None,
         percentiles: int | Iterable[int] | None = None,
+        breakdown: bool = False,
+        id_column: Hashable | None = None,
         threads: int | None = None,
         time_limit: float | None = None,
         progress: Progress = None,
@@ -109,30 +113,74 @@ class Graph:
     ) -> pd.DataFrame:
         """`from_id`, `to_id` and `duration_s` for each pair, which is NA where there is no journey.
 
-        Points are a DataFrame with `id`, `lat` and `lon`, or a GeoDataFrame in any CRS. With a
-        `window` in minutes, one leaves once a minute, and each of `percentiles` (by default 50)
-        gives a column such as `duration_p50_s`. By cost, `cost_s` or `cost_p50_s` follows.
+        Points are a DataFrame with `id`, `lat` and `lon`, or a GeoDataFrame of points or polygons
+        in any CRS. With a `window` in minutes, one leaves or arrives once a minute, and each of
+        `percentiles` (by default 50) gives a column such as `duration_p50_s`. `breakdown` adds
+        `modes`, `vehicles`, `walk_s`, `wait_s` and `ride_s`. By cost, `cost_s` or `cost_p50_s`
+        comes last.
         """
-        starts = Points.of("origins", origins)
-        ends = starts if destinations is None else Points.of("destinations", destinations)
+        starts, ends = matrix_ends(origins, destinations, id_column)
         request = {
+            "depart": depart,
+            "arrive": arrive,
+            "window": window,
+            "percentiles": percentiles,
+            "breakdown": breakdown,
+            "threads": threads,
+            "time_limit": time_limit,
+        }
+        query = (*natives(starts, ends), pairs(request), pairs(options))
+        about = json.loads(self._native.describe_matrix(query))
+        warn(about["warnings"])
+        with reporting(progress) as report:
+            return matrix_frame(starts, ends, about["columns"], self._native.matrix(query, report))
+
+    def access(
+        self,
+        origins: PointsLike,
+        destinations: PointsLike | None = None,
+        *,
+        opportunities: str | Iterable[Hashable],
+        cutoffs: float | Iterable[float],
+        depart: Time | None = None,
+        decay: Decay = "step",
+        window: int | None = None,
+        percentiles: int | Iterable[int] | None = None,
+        id_column: Hashable | None = None,
+        threads: int | None = None,
+        time_limit: float | None = None,
+        progress: Progress = None,
+        **options: Unpack[Options],
+    ) -> pd.DataFrame:
+        """`id`, `opportunity`, `percentile`, `cutoff` and `access`: what each origin reaches.
+
+        `opportunities` are columns of the destinations, in which NA counts as 0. With `t` the cell
+        of `matrix` and `c` a cutoff, both in minutes, each counts for 1 if `t <= c` (`step`), for
+        `max(0, 1 - t / c)` (`linear`), or for `2 ** (-t / c)` (`exponential`).
+        """
+        starts, ends = access_ends(origins, destinations, id_column, opportunities)
+        request = {
+            "cutoffs": cutoffs,
+            "decay": decay,
             "depart": depart,
             "window": window,
             "percentiles": percentiles,
             "threads": threads,
             "time_limit": time_limit,
         }
-        query = (starts.native(), ends.native(), pairs(request), pairs(options))
-        about = json.loads(self._native.describe_matrix(query))
+        query = (*natives(starts, ends), pairs(request), pairs(options))
+        about = json.loads(self._native.describe_access(query))
         warn(about["warnings"])
         with reporting(progress) as report:
-            return matrix_frame(starts, ends, about["columns"], self._native.matrix(query, report))
+            return access_frame(starts, ends, about, self._native.access(query, report))
 
     def isochrone(
         self,
-        origin: Place,
+        origin: "Place | None" = None,
         *,
         depart: Time | None = None,
+        to: "Place | None" = None,
+        arrive: Time | None = None,
         cutoffs: float | Iterable[float] = (15, 30, 45),
         time_limit: float | None = None,
         progress: Progress = None,
@@ -140,11 +188,14 @@ class Graph:
     ) -> pd.DataFrame:
         """`minutes` and the MultiPolygon reached within them, for each of `cutoffs` from the least.
 
+        With `to` and `arrive` in place of an origin, they are the areas that reach `to` in time.
         It is a GeoDataFrame where GeoPandas is installed; elsewhere `geometry` holds GeoJSON dicts.
         """
         request = {
-            "from": place("origin", origin),
+            "from": None if origin is None else place("origin", origin),
             "depart": depart,
+            "to": None if to is None else place("to", to),
+            "arrive": arrive,
             "cutoffs": cutoffs,
             "time_limit": time_limit,
         }

@@ -1,6 +1,7 @@
 """The library's answers as lists and frames."""
 
-from collections.abc import Iterable, Sequence
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -139,15 +140,35 @@ def feature_frame(features: Sequence[dict[str, Any]], columns: list[str]) -> pd.
 
 
 def matrix_frame(
-    origins: Points, destinations: Points, columns: list[str], durations: bytes
+    origins: Points, destinations: Points, columns: list[str], found: tuple[bytes, list[str]]
 ) -> pd.DataFrame:
-    """A row for each pair. `durations` are 32-bit integers, negative where there is no journey."""
-    cells = np.frombuffer(durations, dtype=np.int32).reshape(-1, len(columns))
+    """A row for each pair, from 32-bit integers and the words that those of `modes` stand for.
+
+    An integer is negative where there is no journey.
+    """
+    integers, words = found
+    cells = np.frombuffer(integers, dtype=np.int32).reshape(-1, len(columns))
     to_rows = np.tile(np.arange(len(destinations)), len(origins))
     table: dict[str, Any] = {
         "from_id": origins.ids.repeat(len(destinations)).array,
         "to_id": destinations.ids.take(to_rows).array,
     }
-    for name, seconds in zip(columns, cells.T, strict=True):
-        table[name] = pd.arrays.IntegerArray(seconds.copy(), seconds < 0)
+    for name, numbers in zip(columns, cells.T, strict=True):
+        if name == "modes":
+            table[name] = pd.array(words, dtype="string").take(numbers, allow_fill=True)
+        else:
+            table[name] = pd.arrays.IntegerArray(numbers.copy(), numbers < 0)
     return pd.DataFrame(table, copy=False)
+
+
+def access_frame(
+    origins: Points, destinations: Points, about: Mapping[str, Any], sums: bytes
+) -> pd.DataFrame:
+    """A row for each origin, opportunity, percentile and cutoff. `sums` are 64-bit floats."""
+    kinds = [kind for kind, _ in destinations.opportunities]
+    measures = itertools.product(kinds, about["percentiles"] or [None], about["cutoffs"])
+    types = {"opportunity": "string", "percentile": "Int32", "cutoff": "float64"}
+    one = pd.DataFrame(measures, columns=list(types)).astype(types)
+    table = one.take(np.tile(np.arange(len(one)), len(origins))).reset_index(drop=True)
+    table.insert(0, "id", pd.Series(origins.ids.repeat(len(one))))
+    return table.assign(access=np.frombuffer(sums, dtype=np.float64).copy())

@@ -4,6 +4,7 @@ mod deadline;
 mod error;
 mod ids;
 mod itinerary;
+mod link;
 mod schedule;
 
 pub use deadline::Deadline;
@@ -11,4 +12,5 @@ pub use error::SearchError;
 pub(crate) use error::{Invariant, Result};
 pub(crate) use ids::{FleetId, compact_ids};
 pub use itinerary::{Itinerary, Leg, LegPath, Rental, StopReached, Stretch, TripSegment};
+pub(crate) use link::Link;
 pub(crate) use schedule::schedule;

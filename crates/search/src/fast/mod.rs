@@ -35,3 +35,4 @@ mod window;
 
 pub(crate) use engine::FastEngine;
 pub(crate) use one_to_all::OneToAll;
+pub(crate) use store::step::StepId;

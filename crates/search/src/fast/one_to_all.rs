@@ -5,11 +5,12 @@ use wayweave_core::{Costs, Mode, Nanos};
 use super::access::Access;
 use super::criteria::{ArrivalAndVehicles, CostGoal, Criteria, EarliestArrival, LeastCost};
 use super::lazy::LazyConstraints;
+use super::search::history::History;
 use super::search::layers::{Layer, LayerKind};
 use super::search::{Inputs, Parameters, Search};
 use super::store::labels::{Labels, Level};
 use super::store::memory::Memory;
-use super::store::step::Step;
+use super::store::step::{Step, StepId};
 use crate::base::{FleetId, Result, StopReached};
 use crate::context::QueryContext;
 use crate::index::Index;
@@ -20,7 +21,7 @@ static CONSTRAINTS: LazyConstraints = LazyConstraints::ALL;
 
 /// The labels that a search with no destination has left.
 pub(crate) struct OneToAll<'a> {
-    labels: &'a Labels,
+    pub(crate) history: History<'a>,
     /// The layers from which a journey may end at a destination.
     last_layers: Vec<Layer<'a>>,
 }
@@ -98,7 +99,11 @@ impl<'a> OneToAll<'a> {
             let LayerKind::Street { mode, fleet } = layer.kind else { return None };
             (setup.may_reach_target(mode, fleet) && setup.may_finish(layer.state)).then_some(*layer)
         });
-        Ok(Self { last_layers: last_layers.collect(), labels: progress.frontier.labels })
+        let last_layers = last_layers.collect();
+        Ok(Self {
+            last_layers,
+            history: History::new(&setup, progress.frontier.labels, progress.transit),
+        })
     }
 
     /// Each layer of `mode` from which a journey may end at a destination.
@@ -109,7 +114,7 @@ impl<'a> OneToAll<'a> {
     ) -> impl Iterator<Item = LastLegs<'_>> {
         let layers =
             self.last_layers.iter().filter(move |it| it.kind == LayerKind::Street { mode, fleet });
-        layers.map(move |layer| LastLegs { labels: self.labels, mode, layer })
+        layers.map(move |layer| LastLegs { labels: self.history.labels, mode, layer })
     }
 }
 
@@ -129,34 +134,41 @@ impl LastLegs<'_> {
         self.layer.is_capped
     }
 
-    /// The earliest end of a leg that goes on from a core vertex for `more`, in a layer with a cap.
+    /// The labels in the bag of a core vertex. Under a cap or by cost, all labels are in bags.
     #[inline]
-    pub(crate) fn earliest_end(&self, vertex: CoreVertex, more: Nanos) -> Nanos {
-        self.ends(vertex, more).map(|(end, _)| end).fold(Nanos::NEVER, Nanos::min)
-    }
-
-    /// The cost and the time of each journey whose last leg goes on from a core vertex for `more`,
-    /// and then takes the `standing` time of returning a vehicle.
-    #[inline]
-    pub(crate) fn costs(
-        &self,
-        costs: &Costs,
-        vertex: CoreVertex,
-        more: Nanos,
-        standing: Nanos,
-    ) -> impl Iterator<Item = (Nanos, Nanos)> {
-        self.ends(vertex, more).map(move |(end, step)| {
-            let penalty = step.from.cost
-                + costs.of_time(self.mode, (step.moved(end) + standing).ceil_seconds());
-            let end = end.round_up() + standing;
-            (end + penalty, end)
+    pub(crate) fn labels(&self, vertex: CoreVertex) -> impl Iterator<Item = LastLeg<'_>> {
+        let bag = self.labels.bag(self.layer.at_vertex(vertex).slot);
+        bag.map(|(time, id)| {
+            let step = &self.labels.steps[id];
+            LastLeg {
+                time,
+                latest: step.from.time + step.cap(self.layer.cap),
+                id,
+                step,
+                mode: self.mode,
+            }
         })
     }
+}
 
+/// One label at a core vertex.
+pub(crate) struct LastLeg<'a> {
+    pub(crate) time: Nanos,
+    /// The time by which its cap makes it stop moving.
+    pub(crate) latest: Nanos,
+    pub(crate) id: StepId,
+    step: &'a Step,
+    mode: Mode,
+}
+
+impl LastLeg<'_> {
+    /// The cost and the time of the journey if it stops moving at `end`, and then takes the
+    /// `standing` time of returning a vehicle.
     #[inline]
-    fn ends(&self, vertex: CoreVertex, more: Nanos) -> impl Iterator<Item = (Nanos, &Step)> {
-        let bag = self.labels.bag(self.layer.at_vertex(vertex).slot);
-        let ends = bag.map(move |(time, step)| (time + more, &self.labels.steps[step]));
-        ends.filter(|&(end, step)| step.moved(end) <= step.cap(self.layer.cap))
+    pub(crate) fn finished(&self, costs: &Costs, end: Nanos, standing: Nanos) -> (Nanos, Nanos) {
+        let penalty = self.step.from.cost
+            + costs.of_time(self.mode, (self.step.moved(end) + standing).ceil_seconds());
+        let end = end.round_up() + standing;
+        (end + penalty, end)
     }
 }

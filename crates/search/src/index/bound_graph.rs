@@ -99,7 +99,7 @@ impl BoundSources<'_> {
             Mode::SharedBike => {
                 rentals.entered_at(place, direction).iter().any(|&it| rentals.network(it) == id)
             }
-            _ => direction.pick(rules::may_begin(mode, site), rules::may_end(mode, site)),
+            _ => rules::may_enter(direction, mode, site),
         }
     }
 }

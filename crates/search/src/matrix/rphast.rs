@@ -1,11 +1,13 @@
 //! The last leg to many destinations in one downward sweep, as in Delling, Goldberg and Werneck's
 //! RPHAST. Only the vertices above some destination are kept, in the order of the sweep.
 
-use typed_index_collections::{TiSlice, TiVec, ti_vec};
-use wayweave_core::Direction::Backward;
-use wayweave_core::{Lists, Pace, Weight, ids};
+use std::sync::OnceLock;
 
-use super::lanes::NanoLanes;
+use typed_index_collections::{TiSlice, TiVec, ti_vec};
+use wayweave_core::{Direction, Lists, Nanos, Pace, Weight, ids};
+
+use super::lanes::{NanoLanes, Tags};
+use super::sparse::Sparse;
 use crate::base::compact_ids;
 use crate::street::{CoreVertex, Snap, StreetNetwork, Vertex};
 
@@ -29,18 +31,38 @@ pub(super) struct Rphast {
     pace: Pace,
     /// For each destination, the vertices next to it with the nanoseconds from them.
     last_steps: Lists<DestinationId, (KeptVertex, f64)>,
+    /// The same lists the other way round, once a sweep has needed them.
+    downwards: OnceLock<Downwards>,
+}
+
+struct Downwards {
+    below: Lists<KeptVertex, (KeptVertex, Weight)>,
+    destinations: Lists<KeptVertex, (DestinationId, f64)>,
+}
+
+/// The time from each departure of a batch to each destination.
+pub(super) type Arrivals<T> = Sparse<DestinationId, NanoLanes<T>>;
+
+/// How a sweep goes. Both give the same times.
+#[derive(Clone, Copy)]
+pub(super) enum Reach {
+    /// Each vertex takes its times from those above. That is quickest where most are reached.
+    Whole,
+    /// Each vertex that is reached by this time hands its times down. The others cost nothing.
+    Until(Nanos),
 }
 
 impl Rphast {
     pub(super) fn new(
         streets: StreetNetwork,
         pace: Pace,
+        direction: Direction,
         destinations: &TiSlice<DestinationId, Vec<Snap>>,
     ) -> Self {
         let hierarchy = streets.hierarchy;
         let steps = destinations.iter().map(|snaps| {
             snaps.iter().flat_map(|snap| {
-                let sources = streets.sources(snap.position, Backward).into_iter();
+                let sources = streets.sources(snap.position, direction.opposite()).into_iter();
                 sources
                     .map(|source| (source.vertex, pace.time(source.way.weight, snap.gap).0 as f64))
             })
@@ -49,7 +71,7 @@ impl Rphast {
         let edges_down_to = |vertex: Vertex| {
             hierarchy.up[vertex]
                 .iter()
-                .filter_map(|edge| Some((edge.to(), edge.weight(Backward).finite()?)))
+                .filter_map(|edge| Some((edge.to(), edge.weight(direction.opposite()).finite()?)))
         };
         let mut is_kept: TiVec<Vertex, bool> = ti_vec![false; hierarchy.up.len()];
         steps.items().iter().for_each(|&(vertex, _)| is_kept[vertex] = true);
@@ -69,7 +91,14 @@ impl Rphast {
         }
         let renumber = |&(vertex, time): &(Vertex, f64)| Some((kept[vertex]?, time));
         let last_steps = steps.keys().map(|it| steps[it].iter().filter_map(renumber)).collect();
-        Self { kept, core, above: above.into_iter().collect(), pace, last_steps }
+        Self {
+            kept,
+            core,
+            above: above.into_iter().collect(),
+            pace,
+            last_steps,
+            downwards: OnceLock::new(),
+        }
     }
 
     /// How many vertices are kept.
@@ -84,27 +113,45 @@ impl Rphast {
 
     /// Carries `times` down, and lowers each of `arrivals` to what that gives. The widest vector
     /// instructions that the processor has are chosen here.
-    pub(super) fn sweep(
+    pub(super) fn sweep<T: Tags>(
         &self,
-        times: &mut TiSlice<KeptVertex, NanoLanes>,
-        arrivals: &mut TiSlice<DestinationId, NanoLanes>,
+        times: &mut Sparse<KeptVertex, NanoLanes<T>>,
+        arrivals: &mut Arrivals<T>,
+        reach: Reach,
     ) {
-        pulp::Arch::new().dispatch(Sweep { rphast: self, times, arrivals });
+        pulp::Arch::new().dispatch(Sweep { rphast: self, times, arrivals, reach });
+    }
+
+    fn downwards(&self) -> &Downwards {
+        self.downwards.get_or_init(|| {
+            let below =
+                self.above.pairs().map(|(lower, &(higher, weight))| (higher, (lower, weight)));
+            let last = self
+                .last_steps
+                .pairs()
+                .map(|(destination, &(vertex, time))| (vertex, (destination, time)));
+            Downwards {
+                below: Lists::group(self.above.len(), below),
+                destinations: Lists::group(self.above.len(), last),
+            }
+        })
     }
 }
 
-struct Sweep<'a> {
+struct Sweep<'a, T> {
     rphast: &'a Rphast,
-    times: &'a mut TiSlice<KeptVertex, NanoLanes>,
-    arrivals: &'a mut TiSlice<DestinationId, NanoLanes>,
+    times: &'a mut Sparse<KeptVertex, NanoLanes<T>>,
+    arrivals: &'a mut Arrivals<T>,
+    reach: Reach,
 }
 
-impl pulp::WithSimd for Sweep<'_> {
-    type Output = ();
-
+impl<T: Tags> Sweep<'_, T> {
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        let Self { rphast, times, arrivals } = self;
+    fn pull(self) {
+        let Self { rphast, times, arrivals, .. } = self;
+        times.used.fill(rphast.above.len());
+        arrivals.used.fill(rphast.last_steps.len());
+        let times = &mut times.values;
         for vertex in rphast.above.keys() {
             let mut here = times[vertex];
             for &(higher, weight) in &rphast.above[vertex] {
@@ -112,10 +159,42 @@ impl pulp::WithSimd for Sweep<'_> {
             }
             times[vertex] = here;
         }
-        for (destination, arrival) in arrivals.iter_mut_enumerated() {
+        for (destination, arrival) in arrivals.values.iter_mut_enumerated() {
             for &(vertex, time) in &rphast.last_steps[destination] {
                 arrival.relax(&times[vertex], time);
             }
+        }
+    }
+
+    #[inline(always)]
+    fn push(self, latest: Nanos) {
+        let (Self { rphast, times, arrivals, .. }, mut floor) = (self, 0);
+        let Downwards { below, destinations } = rphast.downwards();
+        while let Some(vertex) = times.used.next_from(floor) {
+            floor = usize::from(vertex) + 1;
+            let here = times.values[vertex];
+            let left = latest.0 as f64 - here.min();
+            for &(lower, weight) in &below[vertex] {
+                let time = rphast.pace.along(weight).0 as f64;
+                if time <= left {
+                    times.entry(lower).relax(&here, time);
+                }
+            }
+            for &(destination, time) in destinations[vertex].iter().filter(|it| it.1 <= left) {
+                arrivals.entry(destination).relax(&here, time);
+            }
+        }
+    }
+}
+
+impl<T: Tags> pulp::WithSimd for Sweep<'_, T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        match self.reach {
+            Reach::Whole => self.pull(),
+            Reach::Until(latest) => self.push(latest),
         }
     }
 }

@@ -97,6 +97,11 @@ impl Template {
         self.backward.modes_from(State::START)
     }
 
+    /// The modes of the legs that a search in `direction` meets first.
+    pub fn modes_met_first(&self, direction: Direction) -> ModeSet {
+        self.automaton(direction).modes_from(State::START)
+    }
+
     /// Whether some journey under it uses only `modes`.
     pub fn is_possible_with(&self, modes: ModeSet) -> bool {
         self.forward.accepts_within(modes)

@@ -141,8 +141,10 @@ fn every_engine_stops_in_the_middle_of_a_matrix() {
         let checks_left = AtomicI32::new(i32::MAX);
         let is_cancelled = || checks_left.fetch_sub(1, Ordering::Relaxed) <= 0;
         let deadline = Deadline { at: None, is_cancelled: Some(&is_cancelled) };
-        let query =
-            MatrixQuery { deadline, ..question.matrix(&graph, &index, engine, &destinations) };
+        let query = MatrixQuery {
+            deadline,
+            ..question.matrix(&graph, &index, (engine, Forward), &destinations)
+        };
         let matrix = Matrix::new(query).unwrap();
         checks_left.store(2, Ordering::Relaxed);
         assert_eq!(

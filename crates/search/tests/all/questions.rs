@@ -142,7 +142,7 @@ impl Question {
         &'a self,
         graph: &'a Graph,
         index: &'a Index,
-        engine: Engine,
+        (engine, direction): (Engine, Direction),
         destinations: &'a [Coord],
     ) -> MatrixQuery<'a> {
         let Self { template, traveller, .. } = self;
@@ -152,8 +152,10 @@ impl Question {
             template,
             traveller,
             engine,
+            direction,
             destinations,
             max_cost: None,
+            words: None,
             deadline: Deadline::default(),
         }
     }

@@ -2,8 +2,10 @@
 
 use fastrand::Rng;
 use wayweave_core::Direction::{self, Backward, Forward};
-use wayweave_core::Graph;
-use wayweave_search::{Departure, Engine, Index, Itinerary, Matrix, QueryKind, Searcher, Waypoint};
+use wayweave_core::{Graph, Mode, Seconds};
+use wayweave_search::{
+    Departure, Engine, Index, Itinerary, Matrix, MatrixQuery, QueryKind, Searcher, Waypoint, Words,
+};
 
 use crate::audit::audit;
 use crate::questions::{self, Question};
@@ -152,21 +154,78 @@ impl Trial<'_> {
         origins.extend([destinations[0], destinations[1].moved(9.0, 4.0)].map(Waypoint::Point));
         let departures: Vec<_> =
             origins.iter().map(|origin| Departure { origin, time: questions::time(rng) }).collect();
-        let [expected, got] = [Engine::Dijkstra, Engine::Auto].map(|engine| {
-            let matrix = Matrix::new(question.matrix(graph, index, engine, &destinations)).unwrap();
-            matrix.worker().rows(&departures).unwrap()
-        });
-        assert_eq!(expected.len(), got.len());
-        for (nth, (expected, got)) in expected.iter().zip(&got).enumerate() {
-            let cell = nth / (1 + usize::from(self.question.traveller.costs.is_some()));
+        let (direction, words) = (pick(rng, &[Forward, Backward]), Words::default());
+        let rows = |engine, words| {
+            let query = MatrixQuery {
+                words,
+                ..question.matrix(graph, index, (engine, direction), &destinations)
+            };
+            Matrix::new(query).unwrap().worker().rows(&departures).unwrap()
+        };
+        let (expected, got, detailed) = (
+            rows(Engine::Dijkstra, None),
+            rows(Engine::Auto, None),
+            rows(Engine::Auto, Some(&words)),
+        );
+        let (depth, words) = (1 + usize::from(question.traveller.costs.is_some()), words.spelled());
+        assert_eq!([got.len(), detailed.len() / (depth + 5) * depth], [expected.len(); 2]);
+        for (nth, (expected, detailed)) in
+            expected.chunks(depth).zip(detailed.chunks(depth + 5)).enumerate()
+        {
             let (from, to) =
-                (&departures[cell / destinations.len()], destinations[cell % destinations.len()]);
-            assert_eq!(
-                expected, got,
-                "{}\n{:?} {from:?} to {to:?}",
-                self.name, self.question.traveller.costs
+                (&departures[nth / destinations.len()], destinations[nth % destinations.len()]);
+            let name = format!(
+                "{}\n{:?} {direction:?} {from:?} to {to:?}",
+                self.name, question.traveller.costs
             );
+            assert_eq!(
+                [&got[nth * depth..][..depth], &[&detailed[..1], &detailed[6..]].concat()],
+                [expected; 2],
+                "{name}"
+            );
+            if expected[0] != Matrix::NO_JOURNEY {
+                check_breakdown(question, &words, detailed)
+                    .unwrap_or_else(|broken| panic!("{broken}: {detailed:?} {words:?} {name}"));
+            }
         }
         got.iter().any(|&cell| cell != Matrix::NO_JOURNEY)
     }
+}
+
+/// What can be checked of any breakdown. Ties make it differ from that of the plain search's journey.
+fn check_breakdown(
+    question: &Question,
+    words: &[String],
+    cell: &[u32],
+) -> Result<(), &'static str> {
+    let (&[word, vehicles, walk, wait, ride], traveller) =
+        (cell[1..].first_chunk().unwrap(), &question.traveller);
+    let word = Vec::from_iter(words[word as usize].chars().filter_map(Mode::from_letter));
+    let is_only = |wanted: fn(&Mode) -> bool| word.iter().all(wanted);
+    let cost = traveller
+        .costs
+        .filter(|_| is_only(|it| *it == Mode::Walk || it.is_scheduled()))
+        .map(|it| {
+            let penalty = it.of_time(Mode::Walk, Seconds(walk as i32))
+                + it.per_vehicle() * i64::from(vehicles);
+            cell[0] + penalty.ceil_seconds().0 as u32
+        });
+    let checks = [
+        (cell[0] == 0 || question.template.matches(&word), "a word outside the template"),
+        (
+            vehicles as usize == word.iter().filter(|&&it| it != Mode::Walk).count(),
+            "other vehicles than the word's",
+        ),
+        (
+            [walk, wait, ride].into_iter().map(u64::from).sum::<u64>() == u64::from(cell[0]),
+            "a negative part",
+        ),
+        (wait == 0 || !is_only(|it| !it.is_scheduled()), "a wait with no ride"),
+        (
+            (walk == 0 || word.contains(&Mode::Walk)) && (ride == 0 || vehicles > 0),
+            "time in no leg",
+        ),
+        (cost.is_none_or(|it| it == cell[6]), "a walk that does not explain the cost"),
+    ];
+    checks.into_iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, broken)| Err(broken))
 }

@@ -11,7 +11,10 @@ const MAX_CUTOFF_MINUTES: f64 = 240.0;
 
 pub(super) fn endpoint() -> Endpoint {
     Endpoint::get("/v1/isochrone", isochrone)
-        .titled("isochrone", "The areas reached from a place: a MultiPolygon for each cutoff")
+        .titled(
+            "isochrone",
+            "The areas reached from a place, or that reach it: a MultiPolygon for each cutoff",
+        )
         .takes(IsochroneRequest::parameters())
         .takes(Options::parameters())
         .gives::<FeatureCollection>(GEOJSON)

@@ -24,16 +24,24 @@ const MAX_ID_BYTES: usize = 32_000_000;
 /// Travel times between positions.
 #[derive(Serialize, JsonSchema)]
 struct TravelTimes<'a> {
-    /// The time of the first departure.
-    depart: Time,
+    /// The time of the first departure. It is there unless `arrive` was asked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    depart: Option<Time>,
+    /// The time of the last arrival, if that was asked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    arrive: Option<Time>,
     /// The ids of the origins, in order. A point with none has its number, from 1.
     origins: &'a [String],
     /// The ids of the destinations, likewise.
     destinations: &'a [String],
     /// Under `duration_s`, or with a window `duration_p50_s` and so on: a row for each origin, with
     /// the seconds to each destination, or null where there is no journey. By cost, the costs
-    /// are here too, under `cost_s`, or `cost_p50_s` and so on.
+    /// are here too, under `cost_s`, or `cost_p50_s` and so on. A breakdown adds `vehicles`,
+    /// `walk_s`, `wait_s` and `ride_s`.
     durations: BTreeMap<String, Vec<Vec<Option<u32>>>>,
+    /// With a breakdown, the word of each journey, such as `WPW`, in rows likewise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    modes: Option<Vec<Vec<Option<&'a str>>>>,
     /// What the user should know, such as a point that is far from any street.
     warnings: Vec<String>,
 }
@@ -101,11 +109,19 @@ fn matrix(call: &Call) -> Result<Reply, Problem> {
         let rows = all.chunks(destinations.len() * columns.len());
         rows.map(|row| row.chunks(columns.len()).map(cell).collect()).collect()
     };
+    let mut durations: BTreeMap<_, Vec<Vec<_>>> =
+        columns.iter().cloned().zip((0..columns.len()).map(table)).collect();
+    let (words, is_arrival) = (matrix.words(), request.arrive.is_some());
+    let spelled = |row: Vec<Option<u32>>| {
+        row.into_iter().map(|it| Some(words[it? as usize].as_str())).collect()
+    };
     Ok(Reply::json(&TravelTimes {
-        depart: matrix.depart(),
+        depart: (!is_arrival).then(|| matrix.depart()),
+        arrive: is_arrival.then(|| matrix.depart()),
+        modes: durations.remove("modes").map(|rows| rows.into_iter().map(spelled).collect()),
         origins: origins.ids(),
         destinations: destinations.ids(),
-        durations: columns.iter().cloned().zip((0..columns.len()).map(table)).collect(),
+        durations,
         warnings: matrix.warnings().iter().map(|warning| in_api_terms(warning)).collect(),
     }))
 }

@@ -77,6 +77,31 @@ fn a_matrix_holds_the_times_of_plans() {
 }
 
 #[test]
+fn a_matrix_and_an_isochrone_may_be_by_arrival() {
+    let plan =
+        PLANNER.plan(&Request::new(FROM, TO).arrive_by(TIME), &Options::new("walk")).unwrap();
+    let (time, seconds) = (PLANNER.time(TIME).unwrap(), plan.journeys[0].duration_s);
+    let reply = get(&format!("/v1/matrix?origins={FROM}&destinations={TO}&destinations=10,10&arrive={TIME}&template=walk&breakdown=true")).json();
+    assert_eq!(
+        [&reply["arrive"], &reply["depart"], &reply["modes"]],
+        [&json!(time), &json!(null), &json!([["W", null]])]
+    );
+    let cells = |number| json!([[number, null]]);
+    assert_eq!(
+        reply["durations"],
+        json!({ "duration_s": cells(seconds), "vehicles": cells(0), "walk_s": cells(seconds), "wait_s": cells(0), "ride_s": cells(0) })
+    );
+
+    let found = PLANNER
+        .isochrone(&IsochroneRequest::arriving(TO, TIME, [15.0]), &Options::default(), &Silent)
+        .unwrap();
+    assert_eq!(
+        get(&format!("/v1/isochrone?to={TO}&arrive={TIME}&cutoffs=15")).text(),
+        found.to_geojson()
+    );
+}
+
+#[test]
 fn isochrones_are_the_librarys() {
     let request = IsochroneRequest::new(FROM, [5.0, 10.0]).depart_at(TIME);
     let found = PLANNER.isochrone(&request, &Options::new("bike"), &Silent).unwrap();

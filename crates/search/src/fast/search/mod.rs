@@ -25,6 +25,7 @@ mod alighting;
 pub(super) mod boarding;
 mod calls;
 pub(super) mod frontier;
+pub(super) mod history;
 mod in_seat;
 mod interchange;
 pub(super) mod layers;

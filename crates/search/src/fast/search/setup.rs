@@ -241,31 +241,25 @@ impl<'a, C> Setup<'a, C> {
     /// The site at which the search starts.
     #[inline]
     pub(super) fn source_site(&self) -> Site {
-        self.direction.pick(Site::Origin, Site::Destination)
+        Site::source(self.direction)
     }
 
     /// The site at which the search finishes.
     #[inline]
     pub(super) fn target_site(&self) -> Site {
-        self.direction.pick(Site::Destination, Site::Origin)
+        Site::target(self.direction)
     }
 
     /// Whether the search may enter a leg at `site`.
     #[inline]
     pub(super) fn may_enter(&self, mode: Mode, site: Site) -> bool {
-        match self.direction {
-            Direction::Forward => rules::may_begin(mode, site),
-            Direction::Backward => rules::may_end(mode, site),
-        }
+        rules::may_enter(self.direction, mode, site)
     }
 
     /// Whether the search may leave a leg at `site`.
     #[inline]
     pub(super) fn may_leave(&self, mode: Mode, site: Site) -> bool {
-        match self.direction {
-            Direction::Forward => rules::may_end(mode, site),
-            Direction::Backward => rules::may_begin(mode, site),
-        }
+        rules::may_leave(self.direction, mode, site)
     }
 
     /// Whether the search may leave a leg at the waypoint where it finishes. A shared vehicle must
@@ -291,17 +285,13 @@ impl<'a, C> Setup<'a, C> {
     /// The extra time, such as renting, as the search enters a street leg at `site`.
     #[inline]
     pub(super) fn time_to_enter(&self, mode: Mode, site: Site) -> Nanos {
-        self.direction
-            .pick(self.traveller.time_before(mode), self.traveller.time_after(mode, site))
-            .nanos()
+        self.traveller.time_to_enter(self.direction, mode, site).nanos()
     }
 
     /// The extra time, such as parking, as the search leaves a street leg at `site`.
     #[inline]
     pub(super) fn time_to_leave(&self, mode: Mode, site: Site) -> Nanos {
-        self.direction
-            .pick(self.traveller.time_after(mode, site), self.traveller.time_before(mode))
-            .nanos()
+        self.traveller.time_to_leave(self.direction, mode, site).nanos()
     }
 
     /// Whether the traveller will get on or off at `stop`.

@@ -6,8 +6,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use typed_index_collections::TiVec;
-use wayweave_core::Direction::{self, Backward, Forward};
-use wayweave_core::{Lists, Mode, Nanos, PlaceId, Seconds, Site, Spot, rules};
+use wayweave_core::{Direction, Lists, Mode, Nanos, PlaceId, Seconds, Site, Spot, rules};
 
 use crate::base::Result;
 use crate::matrix::request::MatrixQuery;
@@ -53,24 +52,25 @@ impl ListedLegs {
             return known.into();
         }
         let snap = Snap::of_place(query.graph, place, query.traveller.network(self.mode));
-        let legs = self.to_places(query, ch, snap.as_slice());
+        let legs = self.to_places(query, ch, snap.as_slice(), query.rentals().site(place));
         match self.kept.fetch_add(legs.len(), Ordering::Relaxed) < MAX_KEPT_LEGS {
             true => self.between_places[place].get_or_init(|| legs).into(),
             false => legs.into(),
         }
     }
 
-    /// The legs from any of these snaps to places.
+    /// The legs to places from any of these snaps, which count as the site `from`.
     pub(super) fn to_places(
         &self,
         query: &MatrixQuery,
         ch: &mut ChQuery,
         snaps: &[Snap],
+        from: Site,
     ) -> Vec<LegTo<PlaceId>> {
-        let legs = self.around(query, ch, snaps, Forward).into_iter();
+        let legs = self.around(query, ch, snaps, query.direction).into_iter();
         let legs = legs.map(|(place, moving)| (place, query.rentals().site(place), moving));
-        let legs = legs.filter(|&(_, site, _)| rules::may_end(self.mode, site));
-        legs.map(|(place, site, moving)| (place, query.traveller.leg_time(self.mode, moving, site)))
+        let legs = legs.filter(|&(_, site, _)| query.may_leave(self.mode, site));
+        legs.map(|(place, site, moving)| (place, query.leg_time(self.mode, moving, [from, site])))
             .collect()
     }
 
@@ -88,11 +88,19 @@ impl ListedLegs {
                     query,
                     ch,
                     &query.snaps(&Waypoint::Point(point), self.mode),
-                    Backward,
+                    query.direction.opposite(),
                 );
-                let takes = |moving| query.traveller.leg_time(self.mode, moving, Site::Destination);
+                let takes = |place, moving| {
+                    query.leg_time(
+                        self.mode,
+                        moving,
+                        [query.rentals().site(place), Site::target(query.direction)],
+                    )
+                };
                 legs.extend(
-                    around.into_iter().map(|(place, moving)| (place, (destination, takes(moving)))),
+                    around
+                        .into_iter()
+                        .map(|(place, moving)| (place, (destination, takes(place, moving)))),
                 );
             }
             Ok(Lists::group(self.between_places.len(), legs.iter().copied()))

@@ -5,7 +5,7 @@
 //!
 //! | Module | Its job |
 //! |---|---|
-//! | `flags`, `times` | The time at each place, and which times are new |
+//! | `times` | The time at each place, and which times are new |
 //! | `swept` | Street legs with no cap, from all places at once |
 //! | `listed` | Street legs with a cap, from a list for each place |
 //! | `transfers` | The transfer rules, as tables |
@@ -14,7 +14,6 @@
 //! | `batch` | The rounds of one batch |
 
 mod batch;
-mod flags;
 mod listed;
 mod plan;
 mod riding;

@@ -1,7 +1,7 @@
 //! Whether rounds can answer a query, and how they find each of its street legs.
 
 use typed_index_collections::TiVec;
-use wayweave_core::{Direction, Mode, ModeSet, Nanos, Pace, Site, ids, rules};
+use wayweave_core::{Mode, ModeSet, Nanos, Pace, Seconds, Site, ids};
 
 use super::listed::ListedLegs;
 use super::transfers::TransferTable;
@@ -11,6 +11,8 @@ use crate::template::{Automaton, State, Symbol};
 
 /// Each state has its own times for all places, so with more the memory would grow too large.
 const MAX_STATES: usize = 24;
+/// The longest time between the departures of a batch.
+const MAX_SPREAD: Seconds = Seconds(2 * 86_400);
 /// Making the lists of capped legs pays only for batches of at least so many departures.
 const MIN_DEPARTURES_FOR_LISTS: usize = 4;
 
@@ -34,7 +36,7 @@ pub(super) struct StreetLayer {
     pub(super) may_finish: bool,
 }
 
-pub(crate) struct RoundsPlan<'a> {
+pub(in crate::matrix) struct RoundsPlan<'a> {
     pub(super) automaton: &'a Automaton,
     pub(super) transfers: TransferTable,
     pub(super) streets: TiVec<StreetLayerId, StreetLayer>,
@@ -46,7 +48,7 @@ pub(crate) struct RoundsPlan<'a> {
 impl<'a> RoundsPlan<'a> {
     /// The plan for a query, if rounds give its exact answer.
     pub(in crate::matrix) fn new(query: &MatrixQuery<'a>) -> Result<Option<Self>> {
-        let automaton = query.template.automaton_for(query.traveller, Direction::Forward);
+        let automaton = query.template.automaton_for(query.traveller, query.direction);
         if !automaton.modes().meets(ModeSet::SCHEDULED)
             || query.traveller.costs.is_some()
             || query.rentals().is_live
@@ -84,7 +86,10 @@ impl<'a> RoundsPlan<'a> {
     pub(in crate::matrix) fn serves(&self, batch: &[Departure]) -> bool {
         // A vehicle must not bring a traveller back to the stop that is their origin.
         let has_vehicles = self.automaton.modes().iter().any(Mode::is_street_vehicle);
-        (self.lists.is_empty() || batch.len() >= MIN_DEPARTURES_FOR_LISTS)
+        let times = batch.iter().map(|departure| departure.time);
+        let ends = times.clone().min().zip(times.max());
+        ends.is_some_and(|(first, last)| Seconds::between(first, last) <= MAX_SPREAD)
+            && (self.lists.is_empty() || batch.len() >= MIN_DEPARTURES_FOR_LISTS)
             && (!has_vehicles || batch.iter().all(|it| it.origin.stops().is_empty()))
     }
 
@@ -95,10 +100,11 @@ impl<'a> RoundsPlan<'a> {
     }
 
     fn layer(&mut self, query: &MatrixQuery, mode: Mode, state: State) -> StreetLayerId {
-        let cap = self.automaton.cap(query.traveller, Direction::Forward, mode, state);
+        let cap = self.automaton.cap(query.traveller, query.direction, mode, state);
         let listed = (cap < query.traveller.horizon().nanos()).then(|| self.list(query, mode, cap));
         let modes = self.automaton.modes_from(state);
-        let may_finish = self.automaton.accepts(state) && rules::may_end(mode, Site::Destination);
+        let may_finish =
+            self.automaton.accepts(state) && query.may_leave(mode, Site::target(query.direction));
         let layer = StreetLayer {
             mode,
             state,

@@ -4,11 +4,12 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::{TiSlice, TiVec};
 use wayweave_core::{Graph, Mode, PatternId, Permission, PlaceId, Seconds, StopPosition};
 
-use super::flags::Flags;
 use super::plan::RoundsPlan;
 use super::times::PlaceTimes;
-use crate::matrix::lanes::{Aboard, SecondLanes};
+use crate::matrix::flags::Flags;
+use crate::matrix::lanes::{Aboard, SecondLanes, Tags};
 use crate::matrix::request::MatrixQuery;
+use crate::matrix::trail::{Event, Trail};
 use crate::template::{State, Symbol};
 use crate::transit::{RunId, RunRange, TimetableView};
 
@@ -48,33 +49,35 @@ struct Ride {
     first: StopPosition,
 }
 
-pub(super) struct Riding<'a> {
+pub(super) struct Riding<'a, T> {
+    pub(super) trail: &'a mut Trail,
     query: &'a MatrixQuery<'a>,
     plan: &'a RoundsPlan<'a>,
     timetable: TimetableView<'a>,
     due: &'a mut DuePatterns,
     /// Who has stayed seated onto each ride.
-    seated: FxHashMap<Ride, Aboard>,
+    seated: FxHashMap<Ride, Aboard<T>>,
     /// The rides that somebody has newly stayed seated onto, and that have yet to be scanned.
-    onward: Vec<(Ride, Aboard)>,
+    onward: Vec<(Ride, Aboard<T>)>,
     /// Who can be aboard the run that was scanned last, at each call where some run goes on as another.
-    junctions: Vec<(StopPosition, Aboard)>,
+    junctions: Vec<(StopPosition, Aboard<T>)>,
     /// Nothing later than this is of use to any departure.
     limit: Seconds,
 }
 
-type Alighted = TiSlice<State, PlaceTimes>;
+type Alighted<T> = TiSlice<State, PlaceTimes<T>>;
 
-impl<'a> Riding<'a> {
+impl<'a, T: Tags> Riding<'a, T> {
     pub(super) fn new(
         query: &'a MatrixQuery,
         plan: &'a RoundsPlan,
         timetable: TimetableView<'a>,
         due: &'a mut DuePatterns,
+        trail: &'a mut Trail,
         limit: Seconds,
     ) -> Self {
         let (seated, onward, junctions) = Default::default();
-        Self { query, plan, timetable, due, seated, onward, junctions, limit }
+        Self { trail, query, plan, timetable, due, seated, onward, junctions, limit }
     }
 
     /// Rides the patterns at each stop where somebody in `state` is `ready` sooner, and tells
@@ -83,8 +86,8 @@ impl<'a> Riding<'a> {
     pub(super) fn ride(
         &mut self,
         state: State,
-        ready: &mut PlaceTimes,
-        alighted: &mut Alighted,
+        ready: &mut PlaceTimes<T>,
+        alighted: &mut Alighted<T>,
     ) -> bool {
         self.find_due_patterns(state, ready);
         let (mut at, mut has_ridden) = (PatternId(0), false);
@@ -113,7 +116,7 @@ impl<'a> Riding<'a> {
     }
 
     #[inline(always)]
-    fn find_due_patterns(&mut self, state: State, ready: &mut PlaceTimes) {
+    fn find_due_patterns(&mut self, state: State, ready: &mut PlaceTimes<T>) {
         let (modes, mut at) = (self.plan.automaton.modes_from(state), PlaceId(0));
         while let Some(place) = ready.pop_new(at) {
             at = place;
@@ -168,7 +171,7 @@ impl<'a> Riding<'a> {
 
     /// Rides runs from that of `first` on, until nobody is left at a stop who could gain by a later one.
     #[inline(always)]
-    fn ride_pattern(&mut self, first: Ride, ready: &PlaceTimes, alighted: &mut Alighted) {
+    fn ride_pattern(&mut self, first: Ride, ready: &PlaceTimes<T>, alighted: &mut Alighted<T>) {
         let mut span =
             Some(Span { first: StopPosition::FIRST, last: self.timetable.terminus(first.pattern) });
         self.junctions.clear();
@@ -184,6 +187,10 @@ impl<'a> Riding<'a> {
                     Some(ready),
                     alighted,
                 );
+            }
+            let times = self.timetable.times(run);
+            for (_, aboard) in &mut self.junctions {
+                self.trail.board_later(&mut aboard.0, |position| times.departure(position));
             }
             self.stay_seated(Ride { run, ..first });
         }
@@ -201,9 +208,9 @@ impl<'a> Riding<'a> {
         &mut self,
         ride: Ride,
         last: StopPosition,
-        mut aboard: Aboard,
-        ready: Option<&PlaceTimes>,
-        alighted: &mut Alighted,
+        mut aboard: Aboard<T>,
+        ready: Option<&PlaceTimes<T>>,
+        alighted: &mut Alighted<T>,
     ) -> Option<Span> {
         let (MatrixQuery { graph, traveller, .. }, bays) = (*self.query, &self.plan.transfers.bays);
         let alighted = &mut alighted[self.state_after(&ride)?];
@@ -213,6 +220,7 @@ impl<'a> Riding<'a> {
             bays.is_used_by[ride.pattern],
         );
         let (mut waiting, mut is_anybody_left, mut span) = (SecondLanes::UNREACHED, false, None);
+        let mode = graph.pattern(ride.pattern).mode;
         let calls = &self.timetable.stops(ride.pattern)[ride.first.index()..=last.index()];
         for (position, call) in (ride.first.0..).map(StopPosition).zip(calls) {
             if times.arrival(position) > self.limit {
@@ -240,8 +248,18 @@ impl<'a> Riding<'a> {
                 if let Some(bay) = bay {
                     earliest.relax(&ready.times[bay], Seconds::ZERO);
                 }
-                is_anybody_left =
-                    aboard.pick_up(&earliest, times.departure(position), &mut waiting, self.limit);
+                let leaves = times.departure(position);
+                let pick_up = aboard.pick_up(
+                    &earliest,
+                    leaves,
+                    &self.trail.next_tags(),
+                    &mut waiting,
+                    self.limit,
+                );
+                is_anybody_left = pick_up.is_anybody_left;
+                if pick_up.has_anybody_boarded {
+                    self.trail.push(Event::Ride { mode, position, leaves }, &earliest);
+                }
             }
         }
         span
@@ -249,7 +267,7 @@ impl<'a> Riding<'a> {
 
     /// Whoever can be aboard one run of a pattern can be aboard each later one.
     #[inline(always)]
-    fn note_junction(&mut self, position: StopPosition, aboard: Aboard) {
+    fn note_junction(&mut self, position: StopPosition, aboard: Aboard<T>) {
         match self.junctions.iter_mut().find(|(known, _)| *known == position) {
             Some((_, known)) => _ = known.0.relax(&aboard.0, Seconds::ZERO),
             None => self.junctions.push((position, aboard)),

@@ -4,29 +4,36 @@
 //! some departure now reaches sooner.
 
 use typed_index_collections::{TiVec, ti_vec};
-use wayweave_core::Direction::Forward;
-use wayweave_core::{Lists, Pace, Seconds};
+use wayweave_core::{Direction, Lists, Pace, Seconds};
 
-use super::flags::Flags;
-use crate::matrix::lanes::NanoLanes;
+use crate::matrix::flags::Flags;
+use crate::matrix::lanes::{NanoLanes, Tags};
 use crate::street::{CoreVertex, DownEdge, Hierarchy};
 
-pub(super) struct SweptLegs {
-    pub(super) times: TiVec<CoreVertex, NanoLanes>,
+pub(super) struct SweptLegs<T> {
+    direction: Direction,
+    pub(super) times: TiVec<CoreVertex, NanoLanes<T>>,
     /// The vertices that have been lowered, and from which the sweep up has yet to go on.
     to_climb: Flags<CoreVertex>,
     /// The same for the sweep down.
     to_descend: Flags<CoreVertex>,
     pub(super) reached: Flags<CoreVertex>,
     /// What a vertex holds until it is reached.
-    ceiling: NanoLanes,
+    ceiling: NanoLanes<T>,
 }
 
-impl SweptLegs {
-    pub(super) fn new(vertices: usize, ceiling: Seconds) -> Self {
+impl<T: Tags> SweptLegs<T> {
+    pub(super) fn new(direction: Direction, vertices: usize, ceiling: Seconds) -> Self {
         let ([to_climb, to_descend, reached], ceiling) =
             ([(); 3].map(|()| Flags::new(vertices)), NanoLanes::all(ceiling.nanos()));
-        Self { times: ti_vec![ceiling; vertices], to_climb, to_descend, reached, ceiling }
+        Self {
+            direction,
+            times: ti_vec![ceiling; vertices],
+            to_climb,
+            to_descend,
+            reached,
+            ceiling,
+        }
     }
 
     pub(super) fn reset(&mut self) {
@@ -40,7 +47,7 @@ impl SweptLegs {
 
     /// Starts legs at a core vertex, `nanos` after `times`.
     #[inline(always)]
-    pub(super) fn start(&mut self, vertex: CoreVertex, times: &NanoLanes, nanos: f64) {
+    pub(super) fn start(&mut self, vertex: CoreVertex, times: &NanoLanes<T>, nanos: f64) {
         self.to_climb.add_if(vertex, self.times[vertex].relax(times, nanos));
     }
 
@@ -53,7 +60,7 @@ impl SweptLegs {
             self.to_descend.add_if(vertex, true);
             let here = self.times[vertex];
             for edge in &hierarchy.up[hierarchy.to_whole(vertex)] {
-                if let Some(weight) = edge.weight(Forward).finite() {
+                if let Some(weight) = edge.weight(self.direction).finite() {
                     self.start(hierarchy.to_core(edge.to()), &here, pace.along(weight).0 as f64);
                 }
             }
@@ -73,7 +80,7 @@ impl SweptLegs {
         self.reached.add_if(vertex, true);
         let here = self.times[vertex];
         for edge in &down[vertex] {
-            if let Some(weight) = edge.weight(Forward).finite() {
+            if let Some(weight) = edge.weight(self.direction).finite() {
                 self.to_descend.add_if(
                     edge.to(),
                     self.times[edge.to()].relax(&here, pace.along(weight).0 as f64),

@@ -3,19 +3,19 @@
 use typed_index_collections::{TiVec, ti_vec};
 use wayweave_core::{PlaceId, Seconds};
 
-use super::flags::Flags;
-use crate::matrix::lanes::SecondLanes;
+use crate::matrix::flags::Flags;
+use crate::matrix::lanes::{SecondLanes, Tags};
 
 /// A place that has not been reached holds a *ceiling*, which is later than any time of use. No
 /// time past the ceiling is therefore ever new, and the rounds stop there.
-pub(super) struct PlaceTimes {
-    pub(super) times: TiVec<PlaceId, SecondLanes>,
+pub(super) struct PlaceTimes<T> {
+    pub(super) times: TiVec<PlaceId, SecondLanes<T>>,
     is_new: Flags<PlaceId>,
     was_new: Flags<PlaceId>,
-    ceiling: SecondLanes,
+    ceiling: SecondLanes<T>,
 }
 
-impl PlaceTimes {
+impl<T: Tags> PlaceTimes<T> {
     pub(super) fn new(places: usize, ceiling: Seconds) -> Self {
         let ceiling = SecondLanes::all(ceiling);
         Self {
@@ -33,10 +33,12 @@ impl PlaceTimes {
         self.is_new.clear();
     }
 
-    /// Lowers each lane of a place to `time` after that of `from`.
+    /// Lowers each lane of a place to `time` after that of `from`, and tells whether any was lowered.
     #[inline(always)]
-    pub(super) fn relax(&mut self, place: PlaceId, from: &SecondLanes, time: Seconds) {
-        self.is_new.add_if(place, self.times[place].relax(from, time));
+    pub(super) fn relax(&mut self, place: PlaceId, from: &SecondLanes<T>, time: Seconds) -> bool {
+        let is_lowered = self.times[place].relax(from, time);
+        self.is_new.add_if(place, is_lowered);
+        is_lowered
     }
 
     /// The lowest place whose times are new, given that none is below `floor`. They are then no longer new.

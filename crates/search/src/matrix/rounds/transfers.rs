@@ -11,10 +11,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use typed_index_collections::{TiVec, ti_vec};
-use wayweave_core::Direction::{Backward, Forward};
 use wayweave_core::{
-    Graph, Lists, Mode, PatternId, PlaceId, Scope, Seconds, TransferId, TripAtStop, TripId, Weight,
-    rules,
+    Lists, Mode, PatternId, PlaceId, Scope, Seconds, TransferId, TripAtStop, TripId, Weight, rules,
 };
 
 use crate::base::Result;
@@ -35,7 +33,15 @@ pub(super) struct Bound {
 #[derive(Clone, Copy)]
 pub(super) struct ListedChange {
     pub(super) to: PlaceId,
+    pub(super) time: ChangeTime,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct ChangeTime {
+    /// The time from the one run to the other.
     pub(super) takes: Seconds,
+    /// The part of it that is walked.
+    pub(super) walk: Seconds,
 }
 
 pub(super) struct TransferTable {
@@ -74,13 +80,23 @@ type Changes = Vec<(PlaceId, ListedChange)>;
 type Pairs = FxHashSet<(PlaceId, PlaceId)>;
 
 /// The rule that governs changes between two stops, given that none there names a trip or a route.
-fn rule_between(graph: &Graph, from: PlaceId, to: PlaceId) -> Option<TransferId> {
+fn rule_between(query: &MatrixQuery, from: PlaceId, to: PlaceId) -> Option<TransferId> {
     let at = |stop| TripAtStop { trip: TripId(0), stop };
-    graph.governing_transfer(at(from), at(to))
+    governing(query, at(from), at(to))
+}
+
+/// The rule for a change whose two sides are in the order of the search.
+fn governing(query: &MatrixQuery, left: TripAtStop, next: TripAtStop) -> Option<TransferId> {
+    let (from, to) = query.direction.order(left, next);
+    query.graph.governing_transfer(from, to)
 }
 
 /// The time of the ordinary change under a rule, after a walk of this weight, if that is allowed.
-fn ordinary_change(query: &MatrixQuery, rule: Option<TransferId>, walk: Weight) -> Option<Seconds> {
+fn ordinary_change(
+    query: &MatrixQuery,
+    rule: Option<TransferId>,
+    walk: Weight,
+) -> Option<ChangeTime> {
     let walked = query.traveller.pace(Mode::Walk).along(walk.finite()?);
     let walked = (walked <= query.traveller.cap(Mode::Walk).min(Seconds::NEVER.nanos()))
         .then(|| walked.ceil_seconds())?;
@@ -89,11 +105,12 @@ fn ordinary_change(query: &MatrixQuery, rule: Option<TransferId>, walk: Weight) 
         rule.map(|id| query.graph.transfer(id).kind),
         walked,
     )?;
-    Some(takes.min(Seconds::NEVER))
+    Some(ChangeTime { takes: takes.min(Seconds::NEVER), walk: walked })
 }
 
-fn offered_change(query: &MatrixQuery, rule: Option<TransferId>) -> Option<Seconds> {
-    Some(query.index.offer(query.graph, query.traveller, rule?)?.takes)
+fn offered_change(query: &MatrixQuery, rule: Option<TransferId>) -> Option<ChangeTime> {
+    let offer = query.index.offer(query.graph, query.traveller, rule?)?;
+    Some(ChangeTime { takes: offer.takes, walk: offer.walk })
 }
 
 impl TransferTable {
@@ -103,16 +120,19 @@ impl TransferTable {
         let all = &graph.timetable().transfers;
         let scoped =
             all.iter().filter(|it| it.from_trips != Scope::Any || it.to_trips != Scope::Any);
-        let scoped: Pairs = scoped.map(|it| (it.from, it.to)).collect();
+        let scoped: Pairs = scoped.map(|it| query.direction.order(it.from, it.to)).collect();
         let mut bound: TiVec<PlaceId, _> = ti_vec![Bound::default(); graph.places().len()];
         let mut by_walk = Changes::new();
-        for (from, to) in all.iter().map(|it| (it.from, it.to)).collect::<Pairs>() {
-            let rule = (!scoped.contains(&(from, to))).then(|| rule_between(graph, from, to));
+        for (from, to) in
+            all.iter().map(|it| query.direction.order(it.from, it.to)).collect::<Pairs>()
+        {
+            let rule = (!scoped.contains(&(from, to))).then(|| rule_between(query, from, to));
             by_walk.extend(
-                offered_change(query, rule.flatten())
-                    .map(|takes| (from, ListedChange { to, takes })),
+                offered_change(query, rule.flatten()).map(|time| (from, ListedChange { to, time })),
             );
-            if rule.and_then(|rule| ordinary_change(query, rule, Weight::ZERO)) != Some(usual) {
+            if rule.and_then(|rule| ordinary_change(query, rule, Weight::ZERO)).map(|it| it.takes)
+                != Some(usual)
+            {
                 (bound[from].is_source, bound[to].is_target) = (true, true);
             }
         }
@@ -131,10 +151,10 @@ impl TransferTable {
         let (bays, between_bays) = list_scoped_changes(query, &scoped)?;
         let at_stop =
             bound.keys().filter(|&stop| !scoped.contains(&(stop, stop))).filter_map(|stop| {
-                let rule = rule_between(graph, stop, stop);
-                let takes =
+                let rule = rule_between(query, stop, stop);
+                let time =
                     offered_change(query, rule).or(ordinary_change(query, rule, Weight::ZERO))?;
-                Some((stop, ListedChange { to: stop, takes }))
+                Some((stop, ListedChange { to: stop, time }))
             });
         let at_bays = between_bays
             .iter()
@@ -161,20 +181,21 @@ fn list_scoped_changes(query: &MatrixQuery, pairs: &Pairs) -> Result<(Bays, Chan
     };
     for &(from, to) in pairs {
         query.deadline.check()?;
-        let [here, there] = [from, to].map(|stop| Position::Node(graph.place(stop).node));
+        let node = |stop| Position::Node(graph.place(stop).node);
+        let (here, there) = query.direction.order(node(from), node(to));
         let walk = ch
             .shortest_path(query.streets(Mode::Walk), here, there, Weight::INFINITE)
             .map_or(Weight::INFINITE, |it| it.weight);
         let at = |stop, pattern| TripAtStop { trip: graph.pattern(pattern).trip, stop };
         for left in graph.route_nodes(from).iter().map(|it| it.pattern) {
             for next in graph.route_nodes(to).iter().map(|it| it.pattern) {
-                let rule = graph.governing_transfer(at(from, left), at(to, next));
+                let rule = governing(query, at(from, left), at(to, next));
                 let quickest = offered_change(query, rule)
                     .into_iter()
                     .chain(ordinary_change(query, rule, walk))
                     .min();
-                changes.extend(quickest.map(|takes| {
-                    (bays.open(from, left), ListedChange { to: bays.open(to, next), takes })
+                changes.extend(quickest.map(|time| {
+                    (bays.open(from, left), ListedChange { to: bays.open(to, next), time })
                 }));
             }
         }
@@ -199,13 +220,15 @@ fn list_bound_changes(
     };
     let mut buckets = Vec::new();
     for (nth, &to) in targets.iter().enumerate() {
-        buckets.extend(above(to, Backward).map(|(vertex, weight)| (vertex, (nth, weight))));
+        buckets.extend(
+            above(to, query.direction.opposite()).map(|(vertex, weight)| (vertex, (nth, weight))),
+        );
     }
     let buckets = Lists::group(hierarchy.core_len(), buckets.iter().copied());
     for &from in sources {
         query.deadline.check()?;
         let mut weights = vec![Weight::INFINITE; targets.len()];
-        for (vertex, up) in above(from, Forward) {
+        for (vertex, up) in above(from, query.direction) {
             buckets[vertex]
                 .iter()
                 .for_each(|&(nth, down)| weights[nth] = weights[nth].min(up + down));
@@ -213,8 +236,8 @@ fn list_bound_changes(
         for (&to, weight) in
             targets.iter().zip(weights).filter(|&(&to, _)| !scoped.contains(&(from, to)))
         {
-            let takes = ordinary_change(query, rule_between(graph, from, to), weight);
-            listed.extend(takes.map(|takes| (from, ListedChange { to, takes })));
+            let time = ordinary_change(query, rule_between(query, from, to), weight);
+            listed.extend(time.map(|time| (from, ListedChange { to, time })));
         }
     }
     let leads_to_target = |edge: &DownEdge| !buckets[edge.to()].is_empty();

@@ -59,6 +59,23 @@ impl<I: From<usize> + Into<usize>> Flags<I> {
         })
     }
 
+    /// Adds the first `count` indices.
+    pub(super) fn fill(&mut self, count: usize) {
+        bytemuck::cast_slice_mut::<_, u8>(&mut self.words)[..count].fill(1);
+    }
+
+    /// The lowest member from `floor` up.
+    #[inline(always)]
+    pub(super) fn next_from(&self, floor: usize) -> Option<I> {
+        let (mut nth, mut word) =
+            (floor / 8, self.words.get(floor / 8)? & u64::MAX << (floor % 8 * 8));
+        while word == 0 {
+            nth += 1;
+            word = *self.words.get(nth)?;
+        }
+        Some(I::from(8 * nth + word.trailing_zeros() as usize / 8))
+    }
+
     pub(super) fn clear(&mut self) {
         self.words.fill(0);
     }
