@@ -92,3 +92,14 @@ fn parquet_gives_what_geojson_gives() {
     }
     assert!(access("projected.parquet").err.contains("projected, in EPSG:32627"));
 }
+
+#[test]
+fn a_damaged_parquet_file_gets_an_error_and_no_trace() {
+    let mut bytes = include_bytes!("../../../../fixtures/points/degrees.parquet").to_vec();
+    // This gives a column a negative place in the file, on which the Parquet library panics.
+    bytes[695] = 0xff;
+    std::fs::write(Path::new(SCRATCH).join("damaged.parquet"), bytes).unwrap();
+    let run = wayweave(&format!("{MATRIX} --origins damaged.parquet"));
+    let expected = "error: damaged.parquet: this Parquet file cannot be read: its parts do not fit";
+    assert!(run.status == 2 && run.err.starts_with(expected), "{run:?}");
+}

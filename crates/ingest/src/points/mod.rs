@@ -6,9 +6,11 @@
 //! |---|---|
 //! | `shape`, `crs` | A geometry and its centroid; which coordinate systems are taken |
 //! | `list` | What is read, and the choice of columns that all formats share |
-//! | `delimited`, `geojson`, `parquet` (with `wkb`) | One format each |
+//! | `delimited`, `geojson`, `parquet` (with `wkb` and `contain`) | One format each |
 //! | `read` | Tells the formats apart |
 
+#[cfg(feature = "parquet")]
+mod contain;
 mod crs;
 mod delimited;
 mod geojson;

@@ -1,7 +1,6 @@
 //! Points and polygons from Parquet: with a GeoParquet geometry, or with columns of degrees.
 
 use std::io::Read;
-use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
 use parquet::basic::LogicalType;
@@ -14,7 +13,7 @@ use serde_json::Value;
 
 use super::list::{Collector, PointList, Wanted};
 use super::shape::{Shape, Vertex};
-use super::{crs, wkb};
+use super::{contain, crs, wkb};
 use crate::error::Error;
 use crate::faults::quoted;
 use crate::table::{Column, ColumnNames, Position, is_missing, number};
@@ -29,9 +28,8 @@ enum Source {
 pub(super) fn read(file: &str, mut source: impl Read, wanted: Wanted) -> Result<PointList, Error> {
     let mut bytes = Vec::new();
     source.read_to_end(&mut bytes).map_err(|cause| Error::new(file, cause))?;
-    // The library asserts some of what it should check.
-    panic::catch_unwind(AssertUnwindSafe(|| rows(file, bytes, wanted)))
-        .unwrap_or_else(|_| Err(damaged(file, "its parts do not fit together")))
+    contain::panics(|| rows(file, bytes, wanted))
+        .unwrap_or_else(|| Err(damaged(file, "its parts do not fit together")))
 }
 
 fn damaged(file: &str, cause: impl std::fmt::Display) -> Error {
