@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::computation::{Computation, NO_JOURNEY};
 use super::points::Points;
+use super::rows;
 use crate::support::text::push_csv_cell;
 use crate::support::{Error, Progress, unwritten};
 
@@ -43,7 +44,7 @@ pub(super) fn write(
         text
     };
     writeln!(out, "from_id,to_id,{}", matrix.columns().join(",")).map_err(unwritten)?;
-    matrix.stream(progress, text, |text| out.write_all(&text).map_err(unwritten))?;
+    rows::stream(matrix, progress, text, |text| out.write_all(&text).map_err(unwritten))?;
     out.flush().map_err(unwritten)
 }
 

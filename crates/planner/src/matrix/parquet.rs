@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::computation::{Computation, NO_JOURNEY};
+use super::rows;
 use crate::support::parquet::{GROUP, Integer, Repetition, Text, Writer, field, texts};
 use crate::support::{Error, Progress};
 
@@ -20,7 +21,7 @@ pub(super) fn write(
     let mut writer = Writer::new("matrix", ids.into_iter().chain(others), out)?;
     let (from_ids, to_ids) = (texts(matrix.origins.ids()), texts(matrix.destinations.ids()));
     let (mut first, mut cells) = (0, Vec::new());
-    matrix.for_each_row(progress, |origin, row| {
+    rows::for_each(matrix, progress, |origin, row| {
         cells.extend_from_slice(row);
         if cells.len() < GROUP && origin + 1 < from_ids.len() {
             return Ok(());

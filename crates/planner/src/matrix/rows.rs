@@ -19,120 +19,114 @@ struct Ends<'a> {
     placed: Vec<usize>,
 }
 
-impl Computation<'_> {
-    /// Gives `visit` the index and the cells of each origin, in order.
-    pub(super) fn for_each_row(
-        &self,
-        progress: &dyn Progress,
-        mut visit: impl FnMut(usize, &[u32]) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let width = self.row_len();
-        self.stream(
-            progress,
-            |origins, rows| (origins, rows),
-            |(origins, rows)| {
-                let mut origins = origins.enumerate();
-                origins.try_for_each(|(nth, origin)| visit(origin, &rows[nth * width..][..width]))
-            },
-        )
-    }
+/// Gives `visit` the index and the cells of each origin, in order.
+pub(super) fn for_each(
+    matrix: &Computation,
+    progress: &dyn Progress,
+    mut visit: impl FnMut(usize, &[u32]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let width = matrix.row_len();
+    stream(
+        matrix,
+        progress,
+        |origins, rows| (origins, rows),
+        |(origins, rows)| {
+            let mut origins = origins.enumerate();
+            origins.try_for_each(|(nth, origin)| visit(origin, &rows[nth * width..][..width]))
+        },
+    )
+}
 
-    /// Computes the rows of each batch of origins, lets `shape` make something of them on the same
-    /// thread, and gives that to `sink` in order.
-    pub(super) fn stream<T: Send>(
-        &self,
-        progress: &dyn Progress,
-        shape: impl Fn(Range<usize>, Vec<u32>) -> T + Sync,
-        mut sink: impl FnMut(T) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let deadline = self.deadline(progress);
-        let (starts, others) =
-            self.direction().order(&self.origins.list.coords, &self.destinations.list.coords);
-        let (placed, targets): (Vec<_>, Vec<_>) =
-            others.iter().enumerate().filter_map(|(nth, coord)| Some((nth, (*coord)?))).unzip();
-        let (ends, shape) = (&Ends { starts, width: others.len(), placed }, &shape);
-        let task = progress.begin("Computing the matrix", starts.len() as u64);
+/// Computes the rows of each batch of origins, lets `shape` make something of them on the same
+/// thread, and gives that to `sink` in order.
+pub(super) fn stream<T: Send>(
+    matrix: &Computation,
+    progress: &dyn Progress,
+    shape: impl Fn(Range<usize>, Vec<u32>) -> T + Sync,
+    mut sink: impl FnMut(T) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let deadline = matrix.deadline(progress);
+    let (starts, others) =
+        matrix.direction().order(&matrix.origins.list.coords, &matrix.destinations.list.coords);
+    let (placed, targets): (Vec<_>, Vec<_>) =
+        others.iter().enumerate().filter_map(|(nth, coord)| Some((nth, (*coord)?))).unzip();
+    let (ends, shape) = (&Ends { starts, width: others.len(), placed }, &shape);
+    let task = progress.begin("Computing the matrix", starts.len() as u64);
+    let new_job = || {
+        let mut window = Window::new(matrix, targets.len());
+        move |worker: &mut MatrixWorker, batch| search(matrix, worker, &mut window, ends, batch)
+    };
+    if matrix.direction() == Direction::Forward {
         let new_job = || {
-            let mut window = Window::new(self, targets.len());
-            move |worker: &mut MatrixWorker, batch| self.search(worker, &mut window, ends, batch)
+            let mut job = new_job();
+            move |worker: &mut MatrixWorker, batch: Range<usize>| {
+                Ok(shape(batch.clone(), job(worker, batch)?))
+            }
         };
-        if self.direction() == Direction::Forward {
-            let new_job = || {
-                let mut job = new_job();
-                move |worker: &mut MatrixWorker, batch: Range<usize>| {
-                    Ok(shape(batch.clone(), job(worker, batch)?))
-                }
-            };
-            return self.run(&targets, starts.len(), &deadline, new_job, |batch, shaped| {
-                task.advance(batch.len() as u64);
-                sink(shaped)
-            });
-        }
-
-        let mut tiles = Tiles::new(self.origins.len(), self.destinations.len(), self.depth());
-        self.run(&targets, starts.len(), &deadline, new_job, |batch, tile| {
+        return matrix.run(&targets, starts.len(), &deadline, new_job, |batch, shaped| {
             task.advance(batch.len() as u64);
-            tiles.push(batch, &tile)
-        })?;
-        drop(task);
-        let task = progress.begin("Writing the matrix", self.origins.len() as u64);
-        let blocks = batches(self.origins.len(), LANES)
-            .map(|origins| Ok((origins.clone(), tiles.rows(origins)?)));
-        let shape = |block: Result<(Range<usize>, _), Error>| {
-            block.map(|(origins, rows)| (origins.len(), shape(origins, rows)))
-        };
-        ordered::run_ahead(
-            self.threads,
-            LEAD,
-            blocks,
-            || shape,
-            |block| {
-                let (done, shaped) = block?;
-                deadline.check()?;
-                task.advance(done as u64);
-                sink(shaped)
-            },
-        )
+            sink(shaped)
+        });
     }
 
-    /// The cells of a batch of starts, by origin and then by destination, whichever those are.
-    fn search(
-        &self,
-        worker: &mut MatrixWorker,
-        window: &mut Window,
-        ends: &Ends,
-        batch: Range<usize>,
-    ) -> Result<Vec<u32>, SearchError> {
-        let (depth, repeats) = (self.depth(), self.percentiles.len().max(1));
-        let mut cells = vec![NO_JOURNEY; batch.len() * ends.width * depth];
-        let (start_stride, target_stride) =
-            self.direction().pick((ends.width * depth, depth), (depth, batch.len() * depth));
-        let starts = ends.starts[batch].iter().enumerate();
-        let starts: Vec<_> = starts
-            .filter_map(|(nth, coord)| Some((nth * start_stride, Waypoint::Point((*coord)?))))
-            .collect();
-        if self.minutes > 1 {
-            for (row, start) in &starts {
-                window.search(worker, start, |target, cell| {
-                    cells[row + ends.placed[target] * target_stride..][..depth]
-                        .copy_from_slice(cell);
-                })?;
-            }
-        } else if !starts.is_empty() {
-            let departures: Vec<_> =
-                starts.iter().map(|(_, start)| self.departure(start, 0)).collect();
-            for (target, columns) in worker.batch(&departures)?.iter() {
-                // With one departure, every percentile is the same.
-                let columns =
-                    columns.iter().flat_map(|column| std::iter::repeat_n(column, repeats));
-                for (at, column) in (ends.placed[target] * target_stride..).zip(columns) {
-                    starts
-                        .iter()
-                        .zip(column)
-                        .for_each(|((row, _), &number)| cells[row + at] = number);
-                }
+    let mut tiles = Tiles::new(matrix.origins.len(), matrix.destinations.len(), matrix.depth());
+    matrix.run(&targets, starts.len(), &deadline, new_job, |batch, tile| {
+        task.advance(batch.len() as u64);
+        tiles.push(batch, &tile)
+    })?;
+    drop(task);
+    let task = progress.begin("Writing the matrix", matrix.origins.len() as u64);
+    let blocks = batches(matrix.origins.len(), LANES)
+        .map(|origins| Ok((origins.clone(), tiles.rows(origins)?)));
+    let shape = |block: Result<(Range<usize>, _), Error>| {
+        block.map(|(origins, rows)| (origins.len(), shape(origins, rows)))
+    };
+    ordered::run_ahead(
+        matrix.threads,
+        LEAD,
+        blocks,
+        || shape,
+        |block| {
+            let (done, shaped) = block?;
+            deadline.check()?;
+            task.advance(done as u64);
+            sink(shaped)
+        },
+    )
+}
+
+/// The cells of a batch of starts, by origin and then by destination, whichever those are.
+fn search(
+    matrix: &Computation,
+    worker: &mut MatrixWorker,
+    window: &mut Window,
+    ends: &Ends,
+    batch: Range<usize>,
+) -> Result<Vec<u32>, SearchError> {
+    let (depth, repeats) = (matrix.depth(), matrix.percentiles.len().max(1));
+    let mut cells = vec![NO_JOURNEY; batch.len() * ends.width * depth];
+    let (start_stride, target_stride) =
+        matrix.direction().pick((ends.width * depth, depth), (depth, batch.len() * depth));
+    let starts = ends.starts[batch].iter().enumerate();
+    let starts: Vec<_> = starts
+        .filter_map(|(nth, coord)| Some((nth * start_stride, Waypoint::Point((*coord)?))))
+        .collect();
+    if matrix.minutes > 1 {
+        for (row, start) in &starts {
+            window.search(worker, start, |target, cell| {
+                cells[row + ends.placed[target] * target_stride..][..depth].copy_from_slice(cell);
+            })?;
+        }
+    } else if !starts.is_empty() {
+        let departures: Vec<_> =
+            starts.iter().map(|(_, start)| matrix.departure(start, 0)).collect();
+        for (target, columns) in worker.batch(&departures)?.iter() {
+            // With one departure, every percentile is the same.
+            let columns = columns.iter().flat_map(|column| std::iter::repeat_n(column, repeats));
+            for (at, column) in (ends.placed[target] * target_stride..).zip(columns) {
+                starts.iter().zip(column).for_each(|((row, _), &number)| cells[row + at] = number);
             }
         }
-        Ok(cells)
     }
+    Ok(cells)
 }

@@ -4,8 +4,8 @@ use std::fmt;
 use std::io::Write;
 
 use super::computation::{self, Computation};
-use super::csv;
 use super::points::Points;
+use super::{csv, rows};
 use crate::parameters::{MatrixRequest, Options};
 use crate::region::Region;
 use crate::support::{Error, ErrorKind, Progress, Time, When};
@@ -98,7 +98,7 @@ impl<'a> Matrix<'a> {
         progress: &dyn Progress,
         visit: impl FnMut(usize, &[u32]) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.0.for_each_row(progress, visit)
+        rows::for_each(&self.0, progress, visit)
     }
 
     /// Streams `from_id,to_id` and the [columns](Self::columns) as CSV, a line for each pair.
