@@ -10,7 +10,7 @@ use crate::parameters::Decay;
 use crate::support::{Error, ErrorKind, Progress};
 
 /// The weights of so many seconds are worked out beforehand.
-const TABULATED_S: u32 = 4 * 3600;
+const TABULATED_S: u32 = 12 * 3600;
 
 /// What one of an origin's sums counts.
 #[derive(Clone, Copy)]
@@ -35,6 +35,16 @@ struct Terms<'a> {
     opportunities: usize,
     percentiles: usize,
     /// By second, then cutoff.
+    weights: Vec<f64>,
+}
+
+/// The sums of some cells to each destination: those of several origins, or the percentiles of one.
+/// They lie side by side, so that one loop over vectors adds an opportunity to all of them.
+struct Totals<'a> {
+    terms: &'a Terms<'a>,
+    /// By opportunity, then cell, then cutoff.
+    sums: Vec<f64>,
+    /// Those of the last destination, by cell and then cutoff.
     weights: Vec<f64>,
 }
 
@@ -82,8 +92,7 @@ impl Sums<'_> {
             move |worker: &mut MatrixWorker, batch: Range<usize>| {
                 let starts: Vec<_> =
                     origins[batch].iter().map(|&(_, coord)| Waypoint::Point(coord)).collect();
-                let mut sums = vec![0.0; starts.len() * width];
-                terms.search(worker, &mut window, &starts, &mut sums).map(|()| sums)
+                terms.search(worker, &mut window, &starts)
             }
         };
         matrix.run(&targets, origins.len(), &deadline, new_job, |batch, sums| {
@@ -131,56 +140,62 @@ impl Sums<'_> {
 }
 
 impl Terms<'_> {
-    /// Fills the sums of a batch of origins. A cell's last measure is the one that counts: by cost, its cost.
+    /// The sums of a batch, by origin and then measure. A cell's last number is the one that counts: by cost,
+    /// its cost.
     fn search(
         &self,
         worker: &mut MatrixWorker,
         window: &mut Window,
         origins: &[Waypoint],
-        sums: &mut [f64],
-    ) -> Result<(), SearchError> {
-        let (matrix, width) = (&self.sums.matrix, sums.len() / origins.len());
+    ) -> Result<Vec<f64>, SearchError> {
+        let matrix = &self.sums.matrix;
         if matrix.minutes > 1 {
-            return origins.iter().zip(sums.chunks_mut(width)).try_for_each(|(origin, sums)| {
-                window.search(worker, origin, |target, cell| {
-                    for (percentile, &seconds) in
-                        cell[cell.len() - self.percentiles..].iter().enumerate()
-                    {
-                        self.add(sums, target, percentile, seconds);
-                    }
-                })
-            });
+            let mut all: Vec<_> =
+                origins.iter().map(|_| Totals::new(self, self.percentiles)).collect();
+            window.search(worker, origins, |origin, target, cell| {
+                all[origin].add(target, &cell[cell.len() - self.percentiles..]);
+            })?;
+            return Ok(all.into_iter().flat_map(|totals| totals.sums).collect());
         }
         let departures: Vec<_> = origins.iter().map(|origin| matrix.departure(origin, 0)).collect();
+        let mut totals = Totals::new(self, origins.len());
         for (target, columns) in worker.batch(&departures)?.iter() {
-            for (sums, &seconds) in sums.chunks_exact_mut(width).zip(&columns[columns.len() - 1]) {
-                // With one departure, every percentile is the same.
-                (0..self.percentiles)
-                    .for_each(|percentile| self.add(sums, target, percentile, seconds));
-            }
+            totals.add(target, &columns[columns.len() - 1][..origins.len()]);
         }
-        Ok(())
+        // With one departure, every percentile is the same.
+        let sums = (0..origins.len()).flat_map(|origin| totals.of_cell(origin));
+        Ok(sums.flat_map(|sums| sums.repeat(self.percentiles)).collect())
+    }
+}
+
+impl<'a> Totals<'a> {
+    fn new(terms: &'a Terms, cells: usize) -> Self {
+        let width = cells * terms.sums.cutoffs.len();
+        Self { terms, sums: vec![0.0; terms.opportunities * width], weights: vec![0.0; width] }
     }
 
-    /// Adds one cell to the sums of its origin.
-    #[inline]
-    fn add(&self, sums: &mut [f64], target: usize, percentile: usize, seconds: u32) {
-        if seconds == NO_JOURNEY {
-            return;
+    /// Adds the opportunities of one destination, which `cells` reach in so many seconds.
+    fn add(&mut self, target: usize, cells: &[u32]) {
+        let Self { terms, sums, weights } = self;
+        let cutoffs = terms.sums.cutoffs.len();
+        for (weights, &seconds) in weights.chunks_exact_mut(cutoffs).zip(cells) {
+            let first = (seconds as usize).saturating_mul(cutoffs);
+            match terms.weights.get(first..first.saturating_add(cutoffs)) {
+                Some(known) => weights.copy_from_slice(known),
+                None if seconds == NO_JOURNEY => weights.fill(0.0),
+                None => weights.copy_from_slice(&Vec::from_iter(terms.sums.weights(seconds))),
+            }
         }
-        let (cutoffs, untabulated) = (self.sums.cutoffs.len(), &mut Vec::new());
-        let weights = self
-            .weights
-            .get(seconds as usize * cutoffs..(seconds as usize + 1) * cutoffs)
-            .unwrap_or_else(|| {
-                untabulated.extend(self.sums.weights(seconds));
-                untabulated
-            });
-        for (opportunity, count) in
-            self.counts[target * self.opportunities..][..self.opportunities].iter().enumerate()
-        {
-            let sums = &mut sums[(opportunity * self.percentiles + percentile) * cutoffs..];
-            sums.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += count * weight);
+        let counts = &terms.counts[target * terms.opportunities..];
+        for (sums, count) in sums.chunks_exact_mut(weights.len()).zip(counts) {
+            sums.iter_mut().zip(&*weights).for_each(|(sum, weight)| *sum += count * weight);
         }
+    }
+
+    /// For each opportunity, the sums of one cell by cutoff.
+    fn of_cell(&self, cell: usize) -> impl Iterator<Item = &[f64]> {
+        let cutoffs = self.terms.sums.cutoffs.len();
+        let opportunities = self.sums.chunks_exact(self.weights.len());
+        opportunities.map(move |sums| &sums[cell * cutoffs..][..cutoffs])
     }
 }

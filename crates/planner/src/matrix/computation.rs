@@ -113,9 +113,10 @@ impl<'a> Computation<'a> {
         }
     }
 
-    /// How many places a thread searches from at once. The departures of a window fill the lanes by themselves.
+    /// How many places a thread searches from at once: as many as the lanes hold all the departures of.
     pub(crate) fn batch_size(&self) -> usize {
-        if self.minutes == 1 && self.profile.parts().2 == Engine::Auto { LANES } else { 1 }
+        let lanes = if self.profile.parts().2 == Engine::Auto { LANES } else { 1 };
+        (lanes / self.minutes as usize).max(1)
     }
 
     pub(crate) fn deadline<'p>(&self, progress: &'p dyn Progress) -> Deadline<'p> {

@@ -108,23 +108,21 @@ fn search(
     let (start_stride, target_stride) =
         matrix.direction().pick((ends.width * depth, depth), (depth, batch.len() * depth));
     let starts = ends.starts[batch].iter().enumerate();
-    let starts: Vec<_> = starts
+    let (rows, starts): (Vec<_>, Vec<_>) = starts
         .filter_map(|(nth, coord)| Some((nth * start_stride, Waypoint::Point((*coord)?))))
-        .collect();
+        .unzip();
     if matrix.minutes > 1 {
-        for (row, start) in &starts {
-            window.search(worker, start, |target, cell| {
-                cells[row + ends.placed[target] * target_stride..][..depth].copy_from_slice(cell);
-            })?;
-        }
+        window.search(worker, &starts, |start, target, cell| {
+            let at = rows[start] + ends.placed[target] * target_stride;
+            cells[at..][..depth].copy_from_slice(cell);
+        })?;
     } else if !starts.is_empty() {
-        let departures: Vec<_> =
-            starts.iter().map(|(_, start)| matrix.departure(start, 0)).collect();
+        let departures: Vec<_> = starts.iter().map(|start| matrix.departure(start, 0)).collect();
         for (target, columns) in worker.batch(&departures)?.iter() {
             // With one departure, every percentile is the same.
             let columns = columns.iter().flat_map(|column| std::iter::repeat_n(column, repeats));
             for (at, column) in (ends.placed[target] * target_stride..).zip(columns) {
-                starts.iter().zip(column).for_each(|((row, _), &number)| cells[row + at] = number);
+                rows.iter().zip(column).for_each(|(row, &number)| cells[row + at] = number);
             }
         }
     }

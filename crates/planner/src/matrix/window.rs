@@ -1,4 +1,4 @@
-//! Percentiles over the departures from one place. The work grows with what they reach.
+//! Percentiles over the departures from each of a few places. The work grows with what they reach.
 
 use wayweave_search::{MatrixWorker, SearchError, Waypoint};
 
@@ -12,7 +12,7 @@ pub(crate) struct Window<'a> {
     /// For each destination, its place in `reached`.
     slots: Vec<Option<u32>>,
     reached: Vec<usize>,
-    /// By destination reached, then measure, then departure.
+    /// By destination reached, then measure, then origin, then departure.
     seconds: Vec<u32>,
     cell: Vec<u32>,
 }
@@ -25,20 +25,23 @@ impl<'a> Window<'a> {
         Self { matrix, ranks, slots, reached: Vec::new(), seconds: Vec::new(), cell: Vec::new() }
     }
 
-    /// Gives `visit` each destination that some departure reaches, with its percentiles of each measure.
+    /// Gives `visit` the number of an origin, that of a destination, and their percentiles of each measure.
+    /// It leaves out the destinations that no departure reaches.
     pub(crate) fn search(
         &mut self,
         worker: &mut MatrixWorker,
-        origin: &Waypoint,
-        mut visit: impl FnMut(usize, &[u32]),
+        origins: &[Waypoint],
+        mut visit: impl FnMut(usize, usize, &[u32]),
     ) -> Result<(), SearchError> {
         let Self { matrix, ranks, slots, reached, seconds, cell } = self;
         reached.drain(..).for_each(|destination| slots[destination] = None);
         seconds.clear();
         // The last first, since whatever a later departure reaches, an earlier one reaches too.
-        let departures: Vec<_> =
-            (0..matrix.minutes).rev().map(|minute| matrix.departure(origin, minute)).collect();
-        let (minutes, stride) = (departures.len(), departures.len() * matrix.measures());
+        let departures: Vec<_> = origins
+            .iter()
+            .flat_map(|origin| (0..matrix.minutes).rev().map(|it| matrix.departure(origin, it)))
+            .collect();
+        let (minutes, stride) = (matrix.minutes as usize, departures.len() * matrix.measures());
         for (first, batch) in (0..).step_by(LANES).zip(departures.chunks(LANES)) {
             for (destination, columns) in worker.batch(batch)?.iter() {
                 let slot = *slots[destination].get_or_insert_with(|| {
@@ -47,18 +50,21 @@ impl<'a> Window<'a> {
                     reached.len() as u32 - 1
                 });
                 for (measure, column) in
-                    seconds[slot as usize * stride..].chunks_mut(minutes).zip(columns)
+                    seconds[slot as usize * stride..].chunks_mut(departures.len()).zip(columns)
                 {
                     measure[first..][..batch.len()].copy_from_slice(&column[..batch.len()]);
                 }
             }
         }
-        for (&destination, measures) in reached.iter().zip(seconds.chunks_mut(stride)) {
-            cell.clear();
-            for measure in measures.chunks_mut(minutes) {
-                cell.extend(ranks.iter().map(|&rank| *measure.select_nth_unstable(rank).1));
+        for (slot, &destination) in reached.iter().enumerate() {
+            for origin in 0..origins.len() {
+                cell.clear();
+                for measure in seconds[slot * stride..][..stride].chunks_mut(departures.len()) {
+                    let own = &mut measure[origin * minutes..][..minutes];
+                    cell.extend(ranks.iter().map(|&rank| *own.select_nth_unstable(rank).1));
+                }
+                visit(origin, destination, cell);
             }
-            visit(destination, cell);
         }
         Ok(())
     }

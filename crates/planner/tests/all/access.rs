@@ -54,7 +54,8 @@ fn access_is_the_sum_over_the_matrix() {
     };
     for (query, percentiles) in [
         ("template=transit", 1),
-        ("template=walk&walk_speed=1&window=5&percentiles=5,50", 2),
+        ("template=transit&window=10&percentiles=25,50,75", 3),
+        ("template=walk&walk_speed=0.2&window=5&percentiles=5,50", 2),
         ("template=bike-transit&window=40&percentiles=90,10", 2),
         ("template=I?W(PW)+&max_duration=15", 1),
         ("template=shared-bike-transit&objective=cost", 1),

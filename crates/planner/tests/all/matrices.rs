@@ -93,6 +93,36 @@ fn a_window_runs_back_from_an_arrival() {
 }
 
 #[test]
+fn short_windows_that_share_a_batch_equal_their_single_queries() {
+    // Six windows of five minutes fill a batch, so the second batch is short.
+    let at = on_streets(&DEMO, "walk", 8);
+    let mut points = Points::new("points");
+    points.push_unplaced("lost");
+    at.iter().for_each(|&(lat, lon)| points.push("", lat, lon).unwrap());
+    let time = |minute| DEMO.time(&format!("2024-05-14T08:{minute:02}")).unwrap();
+    let departures = [10, 11, 12, 13, 14].map(|minute| When::Depart(time(minute)));
+    let arrivals = [10, 9, 8, 7, 6].map(|minute| When::Arrive(time(minute)));
+    for template in ["transit", "taxi-transit", "bike-transit"] {
+        for (end, times) in [("depart", departures), ("arrive", arrivals)] {
+            let by_minute = times.map(|when| one_by_one(&DEMO, [&at, &at], when, template));
+            let mut expected = vec![Matrix::NO_JOURNEY; 9 * 3];
+            for pair in 0..64 {
+                if pair % 8 == 0 {
+                    expected.extend([Matrix::NO_JOURNEY; 3]);
+                }
+                let mut all = by_minute.each_ref().map(|cells| cells[pair]);
+                all.sort_unstable();
+                expected.extend([all[0], all[2], all[4]]);
+            }
+            let query =
+                format!("{end}=2024-05-14T08:10&template={template}&window=5&percentiles=1,50,100");
+            let found = matrix(&points, &query).unwrap().durations(&Silent).unwrap();
+            assert_eq!(found, expected, "{query}");
+        }
+    }
+}
+
+#[test]
 fn a_matrix_by_arrival_is_in_the_order_of_its_origins() {
     let at = on_streets(&DEMO, "walk", 110);
     let (from, to) = at.split_at(70);
