@@ -25,6 +25,9 @@ pub(crate) struct Args {
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// It is here only to be refused by its name, since `matrix` and `isochrone` take it.
+    #[arg(long, hide = true, value_name = "TIME")]
+    arrive: Option<String>,
     #[command(flatten)]
     request: AccessRequest,
     #[command(flatten)]
@@ -41,6 +44,10 @@ enum Format {
 }
 
 pub(crate) fn run(args: &Args) -> Result<(), Error> {
+    if args.arrive.is_some() {
+        return Err(Error::invalid("arrive", "access is counted from a time of departure")
+            .advise("give --depart, or add up the cells of wayweave matrix --arrive"));
+    }
     let output = args.output.as_deref().filter(|&path| path != "-");
     if let Some(output) = output {
         OutputFile::spare(output, args.graph.inputs().chain(args.points.inputs()))?;

@@ -60,6 +60,8 @@ fn access_writes_each_format() {
         );
     }
     assert!(wayweave(access).err.contains("--cutoffs"));
+    let run = wayweave(&format!("{access} --cutoffs 5 --arrive 09:00"));
+    assert!(run.status == 2 && run.err.contains("from a time of departure"), "{run:?}");
 }
 
 #[test]

@@ -11,6 +11,8 @@ use super::mapped::Mapped;
 const LEVELS: [u8; 5] = [8, 7, 6, 9, 10];
 /// No position belongs to a locality that is further away than this.
 const MAX_DISTANCE_M: f64 = 20_000.0;
+/// The same for one that is smaller than a village. A map may have one hamlet and lack the city beside it.
+const MAX_HAMLET_DISTANCE_M: f64 = 5_000.0;
 /// A language counts as local if at least one in so many streets has a name in it.
 const LOCAL_ONE_IN: usize = 20;
 
@@ -24,7 +26,22 @@ pub(super) struct Towns {
     first_district: usize,
     boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
     /// The settlements, the cities and towns among those, and all localities.
-    localities: [RTree<GeomWithData<[f64; 3], usize>>; 3],
+    localities: [RTree<GeomWithData<[f64; 3], Locality>>; 3],
+}
+
+#[derive(Clone, Copy)]
+struct Locality {
+    /// Its place in `names`.
+    nth: usize,
+    /// How far away a position may be, and still belong to it.
+    reach_m: f64,
+}
+
+impl Locality {
+    fn new(mapped: &Mapped, nth: usize) -> Self {
+        let is_small = mapped.named.kind > Some(EntryKind::VILLAGE);
+        Self { nth, reach_m: if is_small { MAX_HAMLET_DISTANCE_M } else { MAX_DISTANCE_M } }
+    }
 }
 
 /// A position in space, in metres, so that distances hold at any latitude.
@@ -66,7 +83,9 @@ impl Towns {
         let points = |is_wanted: &dyn Fn(&Mapped) -> bool| {
             let wanted = localities.clone().zip(bounded.len()..).filter(|(it, _)| is_wanted(it));
             RTree::bulk_load(
-                wanted.map(|(it, nth)| GeomWithData::new(in_space(it.coord), nth)).collect(),
+                wanted
+                    .map(|(it, nth)| GeomWithData::new(in_space(it.coord), Locality::new(it, nth)))
+                    .collect(),
             )
         };
         Self {
@@ -89,8 +108,10 @@ impl Towns {
             enclosing.split_at(enclosing.partition_point(|&nth| nth < self.first_district));
         let here = in_space(coord);
         let nearest = self.localities.iter().filter(|_| towns.is_empty()).filter_map(|tree| {
-            let (found, squared) = tree.nearest_neighbor_with_distance_2(here)?;
-            (squared <= MAX_DISTANCE_M.powi(2)).then_some(found.data)
+            tree.nearest_neighbor_iter_with_distance_2(here)
+                .take_while(|&(_, squared)| squared <= MAX_DISTANCE_M.powi(2))
+                .find(|(found, squared)| *squared <= found.data.reach_m.powi(2))
+                .map(|(found, _)| found.data.nth)
         });
         let names = |nth: usize| self.names[nth].iter().map(String::as_str);
         let all = towns

@@ -73,7 +73,7 @@ impl<'a> Access<'a> {
     pub fn warnings(&self) -> Vec<String> {
         let matrix = &self.0.matrix;
         let outcomes = if std::ptr::eq(matrix.origins, matrix.destinations) {
-            ["has no journeys"; 2]
+            ["is cut off from the others"; 2]
         } else {
             ["reaches no other", "is reached from no other"]
         };

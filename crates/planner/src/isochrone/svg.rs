@@ -17,11 +17,11 @@ pub(crate) fn picture(found: &Isochrones, streets: &Streets) -> String {
     let rings = found.areas.iter().flat_map(|area| area.polygons.iter().flatten());
     let view = Viewport::around(origin, rings.flatten().map(coord));
     let [x, y] = view.pixel(origin);
+    let position = format!("{:.4},{:.4}", found.from.lat(), found.from.lon());
     let title = format!(
-        "{} {:.4},{:.4} {} {} on {}, by {}{}",
+        "{} {} {} {} on {}, by {}{}",
         if found.is_arrival { "To" } else { "From" },
-        found.from.lat(),
-        found.from.lon(),
+        found.from.name().unwrap_or(&position),
         if found.is_arrival { "by" } else { "at" },
         found.depart.clock(),
         found.depart.date(),

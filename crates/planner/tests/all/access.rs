@@ -55,7 +55,9 @@ fn access_is_the_sum_over_the_matrix() {
     for (query, percentiles) in [
         ("template=transit", 1),
         ("template=transit&window=10&percentiles=25,50,75", 3),
-        ("template=walk&walk_speed=0.2&window=5&percentiles=5,50", 2),
+        ("template=walk&walk_speed=1&window=5&percentiles=5,50", 2),
+        // Some of these walks are longer than any whose weight is worked out beforehand.
+        ("template=walk&walk_speed=0.4", 1),
         ("template=bike-transit&window=40&percentiles=90,10", 2),
         ("template=I?W(PW)+&max_duration=15", 1),
         ("template=shared-bike-transit&objective=cost", 1),
@@ -112,7 +114,7 @@ fn the_table_has_a_line_for_each_sum_and_names_stay_text() {
     );
     assert!(csv("cutoffs=0.5&window=2").contains("\n'@b,'=jobs,50,0.5,0\n"));
     let warnings = access(&points, "cutoffs=90&max_duration=30").unwrap().warnings();
-    assert_eq!(warnings[0], "zones: point \"lost\" has no journeys: it has no position");
+    assert_eq!(warnings[0], "zones: point \"lost\" is cut off from the others: it has no position");
     assert!(warnings.len() == 2 && warnings[1].ends_with("raise --max-duration"), "{warnings:?}");
 }
 

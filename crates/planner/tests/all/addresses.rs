@@ -30,6 +30,9 @@ const MAP: &[(&str, &[[f64; 2]])] = &[
     ("amenity=cafe|name=&lt;b>Café&lt;/b> Müller|alt_name=Kaffeehaus|addr:street=Elm Road|addr:housenumber=7", &[[1.01, 0.5]]),
     ("tourism=museum|name=Neudorf", &[[0.2, 0.8]]),
     ("shop=bakery|name=Backstube|addr:city=Fernstadt", &[[5.2, 0.2]]),
+    ("place=hamlet|name=Einöde", &[[15., 0.]]),
+    ("amenity=pub|name=Dorfkrug", &[[15., 4.]]),
+    ("tourism=hotel|name=Waldblick", &[[15., 6.]]),
     ("natural=coastline", &[[-2., -0.5], [2., -0.4], [7., -0.5]]),
 ];
 
@@ -95,6 +98,9 @@ fn careless_texts_mean_the_right_place() {
             &["cafe muller", "kaffeehaus", "muller elm rd"],
         ),
         ("Backstube, Fernstadt", &["backstube"]),
+        // A hamlet gives its name to less land than a village does.
+        ("Dorfkrug, Einöde", &["dorfkrug"]),
+        ("Waldblick, Neudorf", &["waldblick"]),
     ] {
         for text in texts {
             assert_eq!(labels(&PlacesRequest::new(*text))[0], expected, "{text}");

@@ -107,6 +107,8 @@ fn a_refusal_names_its_cause() {
         (r#"[{"lat": 1, "lon": 2}]"#, "a JSON list"),
         ("lat,lon,jobs\n48.5,1.5,1,200\n", "row 2: the row has more cells"),
         ("lat,lon,work\n48.5,1.5,1\n", "zones has no column \"jobs\""),
+        ("id,jobs,Easting,Northing\na,1,500000,5300000\n", "easting and northing are projected"),
+        ("id,jobs,geometry\na,1,POINT (1 2)\n", "shapes are not read from a table"),
         ("SQLite format 3\0", "a GeoPackage, which is not read\n  convert it with ogr2ogr"),
         ("\0\0\x27\x0a\0\0", "a Shapefile"),
         ("PK\x03\x04 zones.dbf", "a zipped Shapefile"),

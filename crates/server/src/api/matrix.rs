@@ -16,7 +16,7 @@ use crate::problem::{Problem, in_api_terms};
 const CSV: &str = "text/csv; charset=utf-8";
 /// The most origins, and the most destinations.
 const MAX_POINTS: usize = 5_000;
-/// The most durations in a reply.
+/// The most values in a reply: its pairs times its columns.
 const MAX_CELLS: usize = 250_000;
 /// The most bytes that the ids may take in a CSV reply, where each is repeated on many rows.
 const MAX_ID_BYTES: usize = 32_000_000;
@@ -85,7 +85,12 @@ fn matrix(call: &Call) -> Result<Reply, Problem> {
     let cells = origins.len() * destinations.len() * columns.len();
     if cells > MAX_CELLS {
         let [cells, most] = [cells, MAX_CELLS].map(|number| count(number as u64));
-        let error = Error::invalid("origins", format!("{cells} durations are more than {most}"));
+        let error = Error::invalid(
+            "origins",
+            format!(
+                "the reply would have {cells} values, one for each pair and column, and the limit is {most}"
+            ),
+        );
         return Err(error.advise("send fewer origins at a time, or run wayweave matrix").into());
     }
     if format == Some("csv") {

@@ -37,13 +37,18 @@ pub(super) fn best(
     });
     rivals.retain(|it| it.is_complete && it.rank == hit.rank);
     if !rivals.is_empty() {
+        let all = Vec::from_iter([&hit].into_iter().chain(&rivals).map(|it| finder.describe(it)));
+        let towns_differ = all.iter().any(|it| it.town != all[0].town);
         let error = Error::new(
             ErrorKind::Place,
             format!("several places fit {} equally well", quoted(text)),
         )
-        .advise("add the town, or write one of these:");
-        let all = [&hit].into_iter().chain(&rivals).map(|it| finder.describe(it));
-        return Err(all.fold(error, |error, it| {
+        .advise(if towns_differ {
+            "add the town, or write one of these:"
+        } else {
+            "write one of these:"
+        });
+        return Err(all.iter().fold(error, |error, it| {
             error.advise(format!("  \"{}\" ({}: {})", it.place, it.kind.name(), it.label()))
         }));
     }
