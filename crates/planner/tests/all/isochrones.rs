@@ -106,12 +106,8 @@ fn an_origin_goes_with_a_departure_and_a_destination_with_an_arrival() {
             .fold(IsochroneRequest::new("", [5.0]), |it, &name| it.with(name, text(name)).unwrap());
         DEMO.isochrone(&request, &Options::default(), &Silent)
     };
-    assert!(
-        ask(&["to", "arrive"])
-            .unwrap()
-            .to_svg(&DEMO)
-            .contains("To Kiln End by 07:55 on 2024-05-14")
-    );
+    let svg = ask(&["to", "arrive"]).unwrap().to_svg(&DEMO);
+    assert!(svg.contains("To Kiln End by 07:55 on 2024-05-14"));
     for (names, faulty) in [
         (&[][..], "from"),
         (&["to"], "to"),
