@@ -92,7 +92,7 @@ def test_a_point_with_no_position_gets_empty_cells(town, points):
     [
         (pd.DataFrame({"lat": [48]}), "no column lon among 'lat'"),
         (pd.DataFrame({"lat": ["north"], "lon": [0]}), "lat is 'north' in row 0"),
-        (pd.DataFrame({"x": [574_000], "y": [5_316_000]}), "not on Earth"),
+        (pd.DataFrame({"x": [574_000], "y": [5_316_000]}), "not on Earth\n.*map projection"),
         (geopandas.GeoSeries([shapely.Point(-20, 48)]), "no CRS"),
         (
             geopandas.GeoSeries([shapely.LineString([(0, 0), (1, 1)])], crs=4326),

@@ -31,6 +31,9 @@ impl Location {
             let error = Error::new(ErrorKind::Place, format!("{lat:?},{lon:?} is not on Earth"));
             return Err(error.advise(match Coord::from_degrees(lon, lat) {
                 Some(_) => format!("latitude and longitude seem to be swapped; try {lon},{lat}"),
+                None if lat.abs().max(lon.abs()) > 360.0 => {
+                    "give WGS 84 degrees, not the metres of a map projection".to_owned()
+                }
                 None => "give degrees: latitude within ±90, then longitude within ±180".to_owned(),
             }));
         };
