@@ -56,7 +56,6 @@ fn access_is_the_sum_over_the_matrix() {
         ("template=transit", 1),
         ("template=transit&window=10&percentiles=25,50,75", 3),
         ("template=walk&walk_speed=1&window=5&percentiles=5,50", 2),
-        // Some of these walks are longer than any whose weight is worked out beforehand.
         ("template=walk&walk_speed=0.4", 1),
         ("template=bike-transit&window=40&percentiles=90,10", 2),
         ("template=I?W(PW)+&max_duration=15", 1),
@@ -101,6 +100,17 @@ fn access_is_the_sum_over_the_matrix() {
             }
         }
     }
+}
+
+#[test]
+fn a_journey_longer_than_the_table_of_weights_counts_too() {
+    let points = zones("jobs", "id,lat,lon,jobs\nhome,47.985,-20.02,0\nwork,48.015,-19.98,900\n");
+    let query = "template=walk&walk_speed=0.3";
+    let seconds = matrix(&points, query).unwrap().durations(&Silent).unwrap()[1];
+    assert!((13 * 3600..23 * 3600).contains(&seconds), "{seconds}");
+    let query = format!("{query}&decay=linear&cutoffs=1440");
+    let found = access(&points, &query).unwrap().values(&Silent).unwrap()[0];
+    assert!((found - 900.0 * (1.0 - f64::from(seconds) / 86_400.0)).abs() < 1e-9, "{found}");
 }
 
 #[test]
