@@ -27,7 +27,7 @@ impl Batch {
 impl Isochrones {
     /// An SVG picture of the areas, over the streets of the planner that found them.
     pub fn to_svg(&self, planner: &Planner) -> String {
-        isochrone::picture(self, planner.graph())
+        isochrone::picture(self, planner.graph().streets())
     }
 }
 

@@ -13,6 +13,8 @@ use crate::support::text::printable_json;
 pub struct Isochrones {
     /// The origin, or by arrival the destination.
     pub from: Location,
+    /// What a picture's title calls it.
+    pub(super) place_name: String,
     /// The time asked.
     pub depart: Time,
     /// Whether the areas are those from which the place is reached by that time.

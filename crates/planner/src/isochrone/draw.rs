@@ -2,6 +2,7 @@
 
 use super::areas::{Isochrone, Isochrones};
 use super::sampler::Sampler;
+use crate::journey::Names;
 use crate::parameters::{Engine, IsochroneRequest, Options};
 use crate::plan::Failure;
 use crate::region::{Profile, Region};
@@ -60,8 +61,13 @@ pub(crate) fn draw(
         warnings.push(format!("{nothing} within {minutes} min{why}"));
     }
     let template = profile.template.label().to_string();
+    let names = Names { graph: region.graph(), language: &profile.language };
+    let place_name = (from.name.clone())
+        .or_else(|| Some(names.station_or_stop(*from.waypoint.stops().first()?)))
+        .unwrap_or_else(|| format!("{:.4},{:.4}", from.lat(), from.lon()));
     Ok(Isochrones {
         from,
+        place_name,
         depart: when.time(),
         is_arrival: request.arrive.is_some(),
         template,

@@ -1,6 +1,6 @@
 //! Isochrones as a picture: the areas, the streets, the origin, a legend and a scale.
 
-use wayweave_core::{Coord, Graph};
+use wayweave_core::{Coord, Streets};
 
 use super::areas::{Isochrone, Isochrones};
 use crate::parameters::Objective;
@@ -12,19 +12,15 @@ fn coord(&[lon, lat]: &[f64; 2]) -> Coord {
 }
 
 /// An SVG picture of the areas, over the streets of their region.
-pub(crate) fn picture(found: &Isochrones, graph: &Graph) -> String {
-    let streets = graph.streets();
+pub(crate) fn picture(found: &Isochrones, streets: &Streets) -> String {
     let origin = coord(&[found.from.lon(), found.from.lat()]);
     let rings = found.areas.iter().flat_map(|area| area.polygons.iter().flatten());
     let view = Viewport::around(origin, rings.flatten().map(coord));
     let [x, y] = view.pixel(origin);
-    let position = format!("{:.4},{:.4}", found.from.lat(), found.from.lon());
-    let stop = found.from.waypoint_of(graph).ok().and_then(|it| it.stops().first());
-    let name = found.from.name().or(stop.map(|&stop| graph.place(stop).name.as_str()));
     let title = format!(
         "{} {} {} {} on {}, by {}{}",
         if found.is_arrival { "To" } else { "From" },
-        name.unwrap_or(&position),
+        found.place_name,
         if found.is_arrival { "by" } else { "at" },
         found.depart.clock(),
         found.depart.date(),

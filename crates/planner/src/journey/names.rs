@@ -71,6 +71,11 @@ impl Names<'_> {
             .then(|| self.language.text(self.graph, field, &station.id, &station.name))
     }
 
+    /// The one name that tells where a stop is: its own, or else its station's.
+    pub(crate) fn station_or_stop(self, id: PlaceId) -> String {
+        self.station(id).unwrap_or_else(|| self.name(id))
+    }
+
     pub(crate) fn route(self, trip: TripId) -> Route {
         let route = self.graph.timetable().route_of(trip);
         let text =
@@ -97,10 +102,7 @@ impl Names<'_> {
         };
         // A translation that names the trip is of the trip's own headsign, and not of a stop's.
         let record = if sign == trip.headsign { trip.id } else { "" };
-        let terminus = || {
-            let stop = timetable.calls_of(id).last()?.stop;
-            self.station(stop).or_else(|| Some(self.name(stop)))
-        };
+        let terminus = || Some(self.station_or_stop(timetable.calls_of(id).last()?.stop));
         Trip {
             id: trip.id.to_owned(),
             headsign: text(TextField::Headsign, record, sign).or_else(terminus).unwrap_or_default(),

@@ -4,7 +4,7 @@ use serde_json::Value;
 use wayweave::{Error, ErrorKind, IsochroneRequest, Isochrones, Options, Planner, Silent, When};
 
 use crate::comparison::{assert_areas_are_true, contains};
-use crate::{DEMO, MORNING, village_with};
+use crate::{DEMO, MORNING, in_repository, village_with};
 
 fn draw(
     planner: &Planner,
@@ -95,6 +95,16 @@ fn bad_cutoffs_and_a_spent_time_limit_are_refused() {
     let request = IsochroneRequest::new("Kiln End", [5.0]).with("time_limit", 0).unwrap();
     let error = DEMO.isochrone(&request, &Options::default(), &Silent).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TimeLimit);
+}
+
+#[test]
+fn a_title_names_a_stop_as_a_journey_does() {
+    let hamlet = Planner::open(in_repository("fixtures/snapshots/v2.graph")).unwrap();
+    let request = IsochroneRequest::new("101", [5.0]).with("depart", MORNING).unwrap();
+    let mut options = Options::default();
+    options.set("language", "af").unwrap();
+    let svg = hamlet.isochrone(&request, &options, &Silent).unwrap().to_svg(&hamlet);
+    assert!(svg.contains("<title>From Onderhek at"), "{:?}", svg.lines().nth(1));
 }
 
 #[test]
