@@ -71,7 +71,7 @@ impl Names<'_> {
             .then(|| self.language.text(self.graph, field, &station.id, &station.name))
     }
 
-    /// The one name that tells where a stop is: its own, or else its station's.
+    /// The name of a stop's station, or the stop's own where that tells it or there is no station.
     pub(crate) fn station_or_stop(self, id: PlaceId) -> String {
         self.station(id).unwrap_or_else(|| self.name(id))
     }
